@@ -1,0 +1,1 @@
+"""Tables and market documents to and from plain data. No ORM."""

@@ -1,0 +1,25 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def missing(what):
+    """Skip a test whose outside part is absent, except in CI, where that is a failure."""
+    if os.environ.get("CI"):
+        pytest.fail(f"CI needs {what}")
+    pytest.skip(f"needs {what}")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = os.environ.get("MATCHSITE_REAL_DATA")
+    if not folder or not Path(folder).is_dir():
+        missing("MATCHSITE_REAL_DATA, the folder of public data sets")
+    return Path(folder)
