@@ -1,0 +1,1 @@
+"""The `matchsite` command: one module per subcommand."""

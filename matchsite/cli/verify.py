@@ -1,0 +1,46 @@
+"""`matchsite verify`: is this allocation allowed, and is it stable?"""
+
+import argparse
+
+import algorithms
+from matchsite.cli import inputs, output
+from matchsite.cli.errors import CommandError, Exit
+from matchsite.tables.problems import quoted
+from matchsite.tables.results import read_allocation
+
+_MOST_PAIRS_SHOWN = 50
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_input_arguments(parser)
+    parser.add_argument("allocation", metavar="ALLOCATION", help="a CSV or JSON file (- for standard input)")
+    parser.add_argument(
+        "--format", choices=("text", "json"), default="text", help="of the verdict (default: text)"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.input == args.allocation == inputs.STDIN:
+        raise CommandError("Only one of INPUT and ALLOCATION can come from standard input.")
+    if args.input is None and not args.table:
+        raise CommandError("verify needs both a market and an allocation: matchsite verify INPUT ALLOCATION")
+    given = inputs.read_market(args)
+    algorithms.validate(given.market)
+    matches = read_allocation(args.allocation, inputs.read_file(args.allocation), given.market)
+    verdict = algorithms.verify(given.market, matches)
+    output.print_notes(given.notes)
+    if args.format == "json":
+        output.print_json(verdict.to_dict())
+    elif not verdict.valid:
+        print(f"Not valid: {output.counted(len(verdict.faults), 'fault')}.")
+        for fault in verdict.faults:
+            print(f"  {fault.message}")
+    elif not verdict.stable:
+        print(f"Valid, but not stable: {output.counted(len(verdict.blocking), 'blocking pair')}.")
+        for pair in verdict.blocking[:_MOST_PAIRS_SHOWN]:
+            print(f"  {' and '.join(map(quoted, pair))} would rather be matched with each other.")
+        if len(verdict.blocking) > _MOST_PAIRS_SHOWN:
+            print("  … --format json lists them all.")
+    else:
+        print(f"Valid and stable: {output.counted(len(matches), 'pair')} matched, and no blocking pair.")
+    return Exit.DONE if verdict.valid and verdict.stable else Exit.FAULT

@@ -1,0 +1,105 @@
+"""One cell's text to a value. A parser raises `CellError` with the cause; its caller knows the place."""
+
+import re
+import unicodedata
+
+from matchsite.tables.problems import quoted
+
+MAX_ID = 200
+MAX_NAME = 300
+MAX_EMAIL = 254
+MAX_NUMBER = 1_000_000_000
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+_WHOLE_WITH_POINT = re.compile(r"-?[0-9]+\.0")
+_ROUNDED_BY_A_SPREADSHEET = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
+_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_ATOM = r"[^\s@<>()\[\]\\,;:\".]+"
+_LABEL = r"[^\W_]+(-+[^\W_]+)*"
+_EMAIL = re.compile(rf"{_ATOM}(\.{_ATOM})*@{_LABEL}(\.{_LABEL})+")
+# Apostrophes before a formula are guarded too, so that reading can always take exactly one away.
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "1.0"), True) | dict.fromkeys(
+    ("no", "n", "false", "0", "0.0"), False
+)
+
+
+class CellError(ValueError):
+    """Reads on from the column's name: "capacity" + " cannot be negative"."""
+
+
+def guard(text: str) -> str:
+    """Keep a spreadsheet from running `text` as a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def trim(text: str) -> str:
+    text = text.strip()
+    return text if text.isascii() else text.strip(_INVISIBLE).strip()
+
+
+def check_text(text: str, longest: int) -> str:
+    if len(text) > longest:
+        raise CellError(f"{quoted(text)} is longer than {longest} characters")
+    if _CONTROL.search(text):
+        raise CellError(f"{quoted(text)} holds a line break or another control character")
+    return text
+
+
+def clean_id(text: str) -> str:
+    """Trim, compose accents and drop a whole number's ".0". "007" and "NA" stay."""
+    text = unicodedata.normalize("NFC", trim(text))
+    return text[:-2] if _WHOLE_WITH_POINT.fullmatch(text) else text
+
+
+def parse_id(text: str) -> str:
+    key = clean_id(text)
+    if not key:
+        raise CellError("is blank")
+    if _ROUNDED_BY_A_SPREADSHEET.fullmatch(key):
+        raise CellError(f"{quoted(key)} was rounded by a spreadsheet; format the column as text")
+    return check_text(key, MAX_ID)
+
+
+def parse_name(text: str) -> str:
+    return check_text(unicodedata.normalize("NFC", text), MAX_NAME)
+
+
+def parse_email(text: str) -> str:
+    address = check_text(unicodedata.normalize("NFC", text), MAX_EMAIL)
+    if not _EMAIL.fullmatch(address):
+        raise CellError(f"{quoted(text)} is not an e-mail address")
+    return address
+
+
+def parse_number(text: str, decimal_mark: str = ".") -> float:
+    """A number from 0 up. Either decimal mark is read, but "1,250" needs `decimal_mark` to be a comma."""
+    if not _NUMBER.fullmatch(text):
+        raise CellError(f"{quoted(text)} is not a number")
+    if _THOUSANDS.fullmatch(text) and text[-4] != decimal_mark:
+        raise CellError(f"{quoted(text)} could be a decimal or thousands; write it without the separator")
+    number = float(text.replace(",", "."))
+    if number < 0:
+        raise CellError(f"{quoted(text)} is negative")
+    if number > MAX_NUMBER:
+        raise CellError(f"{quoted(text)} is more than {MAX_NUMBER:,}")
+    return number
+
+
+def parse_count(text: str) -> int:
+    number = parse_number(text, decimal_mark="")
+    if not number.is_integer():
+        raise CellError(f"{quoted(text)} is not a whole number")
+    return int(number)
+
+
+def parse_flag(text: str) -> bool:
+    if text.lower() not in _FLAGS:
+        raise CellError(f"{quoted(text)} is neither yes nor no")
+    return _FLAGS[text.lower()]

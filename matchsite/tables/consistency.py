@@ -1,0 +1,90 @@
+"""Checks that need every table at once, and what the programme already holds."""
+
+from collections import Counter
+
+from matchsite.tables.dataset import Pair, Role
+from matchsite.tables.draft import Draft, Place
+from matchsite.tables.problems import quoted
+
+
+def check(draft: Draft) -> None:
+    draft.report_unknown_ids()
+    _check_numbered_headings(draft)
+    capacities = _capacities(draft)
+    _check_minimums(draft, capacities)
+    pinned = _pairs(draft, "pinned")
+    _check_clashes(draft, pinned, _pairs(draft, "conflicts"))
+    _check_seats(draft, pinned, capacities)
+
+
+def _check_numbered_headings(draft: Draft) -> None:
+    """Under "1, 2, 3" may stand the first three choices, or the ranks given to projects 1, 2 and 3."""
+    doubtful = {place: role for role, number, place in draft.numbered_headings if draft.exists(role, number)}
+    for place, role in doubtful.items():
+        cause = f'numbers as headings could mean ranks or {role.plural}; write "choice 1", "choice 2", …'
+        draft.report(place, cause)
+
+
+def _capacities(draft: Draft) -> dict[tuple[Role, str], int]:
+    """Everyone's seats, defaults applied. Those in doubt after an earlier problem are left out."""
+    capacities: dict[tuple[Role, str], int] = {}
+    offered: Counter[str] = Counter()
+    for side in draft.kind.sides:
+        for key in draft.ids(side.role):
+            seats = draft.value(side.role, key, "capacity")
+            if seats is None:
+                seats = offered[key] if side.role is Role.LECTURER else 1
+            if side.role is Role.PROJECT:
+                offered[draft.value(side.role, key, "lecturer")] += seats
+            if not draft.unreadable and (side.role, key) not in draft.misread:
+                capacities[side.role, key] = seats
+    return capacities
+
+
+def _check_minimums(draft: Draft, capacities: dict[tuple[Role, str], int]) -> None:
+    for (role, key), place in draft.places.items():
+        minimum, seats = draft.value(role, key, "minimum"), capacities.get((role, key))
+        if minimum is not None and seats is not None and minimum > seats:
+            draft.report(place, f"minimum {minimum} is more than the capacity, {seats}")
+
+
+def _pairs(draft: Draft, name: str) -> dict[Pair, Place | None]:
+    """The pairs that will hold after the import. Those that are only stored have no place."""
+    if name in draft.pairs:
+        return dict(draft.pairs[name])
+    return dict.fromkeys(getattr(draft.known, name) or ())
+
+
+def _check_clashes(
+    draft: Draft, pinned: dict[Pair, Place | None], conflicts: dict[Pair, Place | None]
+) -> None:
+    for pair, pin in pinned.items():
+        if pair in conflicts and (place := pin or conflicts[pair]):
+            other = (conflicts[pair] if pin else None) or "the programme"
+            cause = f"{quoted(pair[0])} and {quoted(pair[1])} are both pinned and in conflict (see {other})"
+            draft.report(place, cause)
+
+
+def _check_seats(
+    draft: Draft, pinned: dict[Pair, Place | None], capacities: dict[tuple[Role, str], int]
+) -> None:
+    pins: dict[tuple[Role, str], list[Place | None]] = {}
+    for (student, partner), place in pinned.items():
+        partner_key = (draft.kind.partner, partner)
+        holders = [(Role.STUDENT, student), partner_key]
+        if lecturer := draft.value(*partner_key, "lecturer"):
+            holders.append((Role.LECTURER, lecturer))
+        for holder in holders:
+            # A stored pin can overfill only through a changed row: the holder's own, or its project's.
+            pins.setdefault(holder, []).append(
+                place or draft.places.get(holder) or draft.places.get(partner_key)
+            )
+    for (role, key), places in pins.items():
+        seats = capacities.get((role, key))
+        if (
+            seats is not None
+            and len(places) > seats
+            and (at := places[seats] or next(filter(None, places), None))
+        ):
+            count = "1 pin" if len(places) == 1 else f"{len(places)} pins"
+            draft.report(at, f"{role} {quoted(key)} has {count} but a capacity of {seats}")

@@ -1,0 +1,238 @@
+"""One reader for each form that a table can take. Each adds what its sheet says to a draft."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from matchsite.tables.cells import parse_count, parse_id, parse_number
+from matchsite.tables.dataset import Pair, Preference, Record, Role, Tiers
+from matchsite.tables.decoding import Sheet
+from matchsite.tables.draft import Draft, Place
+from matchsite.tables.layout import RANK_HEADINGS, Layout, id_column, naming, understand
+from matchsite.tables.problems import quoted, some
+from matchsite.tables.schema import CAPACITY, Form, Side, TableSpec
+
+_SUMMARY_ROWS = {"total", "totals", "grand total", "sum", "average"}
+_PLAINLY_DECIMAL_COMMA = re.compile(r"0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,})")
+
+
+def _keyed_rows(
+    draft: Draft, sheet: Sheet, role: Role, column: int, *, unique: bool = True
+) -> Iterator[tuple[str, list[str], Place]]:
+    """The rows that have a usable id."""
+    seen: dict[str, int] = {}
+    for row in sheet.rows:
+        place = Place(sheet.file, row.number)
+        key = draft.parse(parse_id, row.cells[column], f"the {role}'s id", place)
+        if key is None:
+            continue
+        if row.cells == sheet.header.cells:
+            draft.report(place, "the headings are repeated here; delete this row")
+        elif row is sheet.rows[-1] and key.lower().rstrip(":") in _SUMMARY_ROWS:
+            draft.report(
+                place, f"{quoted(key)} looks like a summary, not like a row of data; delete this row"
+            )
+        elif unique and key in seen:
+            draft.report(place, f"{role} {quoted(key)} is repeated; it is also in row {seen[key]}")
+        else:
+            seen[key] = row.number
+            yield key, row.cells, place
+
+
+def _tiers(levels: dict[str, float]) -> Tiers:
+    """Lowest level first; equal levels tie."""
+    tiers: dict[float, list[str]] = {}
+    for key, level in levels.items():
+        tiers.setdefault(level, []).append(key)
+    return [tiers[level] for level in sorted(tiers)]
+
+
+def _add_choice(
+    draft: Draft, ranked: Role, text: str, level: int, levels: dict[str, float], at: Place
+) -> None:
+    choice = draft.parse(parse_id, text, "the choice", at)
+    if choice in levels:
+        draft.report(at, f"{ranked} {quoted(text)} is repeated in one ranking")
+    elif choice is not None:
+        draft.mention(ranked, choice, at)
+        levels[choice] = level
+
+
+def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record, place: Place) -> None:
+    for index, column in layout.known.items():
+        text = cells[index]
+        value = draft.parse(column.parse, text, column.key, place) if text or column.refers_to else None
+        earlier = record.values.get(column.key)
+        if earlier is None:
+            record.values[column.key] = value
+        elif column.in_market and value not in (None, earlier):
+            draft.report(place, f"{column.key} {quoted(text)} differs from the one in {record.origin}")
+        if column.refers_to and isinstance(value, str) and not draft.exists(column.refers_to, value):
+            draft.record(column.refers_to, value, place)
+    for index, heading in layout.extra.items():
+        record.extra.setdefault(heading, cells[index])
+
+
+def _check_columns(draft: Draft, sheet: Sheet, side: Side, layout: Layout, new: list[str]) -> None:
+    """Say what a people table leaves out that its `new` records need."""
+    for column in side.columns:
+        if not new or column in layout.known.values():
+            continue
+        if column.refers_to:
+            draft.report(Place(sheet.file, sheet.header.number), f'the column "{column.key}" is missing')
+            draft.unreadable.add(column.refers_to)
+        elif column is CAPACITY and side.role is draft.kind.partner:
+            draft.note(sheet.file, f'there is no column "capacity", so each new {side.role} has one seat.')
+
+
+def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
+    """A row per person or project, with or without choices: people tables, wide and one-cell rankings."""
+    side = draft.kind.side(spec.role)
+    layout = understand(sheet, side, rankings_table=spec.form is Form.RANKINGS)
+    if side.ranks:
+        draft.numbered_headings += [
+            (side.ranks, sheet.headings[index], Place(sheet.file, sheet.header.number))
+            for index in layout.choices
+            if sheet.headings[index].isdigit()
+        ]
+    new, with_gaps = [], []
+    for key, cells, place in _keyed_rows(draft, sheet, spec.role, layout.key):
+        if not draft.exists(spec.role, key):
+            new.append(key)
+        record, problems = draft.record(spec.role, key, place), len(draft.problems)
+        _read_values(draft, layout, cells, record, place)
+        if len(draft.problems) > problems:
+            draft.misread.add((spec.role, key))
+        if side.ranks is None or (layout.one_cell is None and not layout.choices):
+            continue
+        if layout.one_cell is None:
+            texts = [cells[index] for index in layout.choices]
+        else:
+            texts = [text.strip() for text in cells[layout.one_cell].split(";")]
+        levels: dict[str, float] = {}
+        for level, text in enumerate(texts):
+            if text:
+                _add_choice(draft, side.ranks, text, level, levels, place)
+        if not all(texts[: len(levels)]):
+            with_gaps.append(key)
+        draft.prefer(spec.role, key, Preference(_tiers(levels)), place)
+    if spec.form is Form.RECORDS:
+        _check_columns(draft, sheet, side, layout, new)
+    if layout.extra:
+        draft.note(sheet.file, f"kept for exports, not used in matching: {some([*layout.extra.values()])}.")
+    if with_gaps:
+        draft.note(sheet.file, f"a blank choice was skipped, and later ones moved up, for {some(with_gaps)}.")
+
+
+def _note_unread(draft: Draft, sheet: Sheet, used: set[int]) -> None:
+    if unread := [heading for index, heading in enumerate(sheet.header.cells) if index not in used]:
+        draft.note(sheet.file, f"columns not read: {some(unread)}.")
+
+
+def read_rankings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
+    """The long form, a row per choice, if the sheet has its two columns. Otherwise a row per person."""
+    ranked = draft.kind.side(spec.role).ranks
+    assert ranked is not None
+    choice_column = sheet.find(("choice", *naming(ranked), "partner"))
+    rank_column = sheet.find(RANK_HEADINGS)
+    if choice_column is None or rank_column is None:
+        read_records(draft, sheet, spec)
+        return
+    key_column = id_column(sheet, spec.role, {choice_column, rank_column})
+    people: dict[str, tuple[Place, dict[str, float]]] = {}
+    for key, cells, place in _keyed_rows(draft, sheet, spec.role, key_column, unique=False):
+        draft.record(spec.role, key, place)
+        _, levels = people.setdefault(key, (place, {}))
+        if cells[choice_column] or cells[rank_column]:
+            rank = draft.parse(parse_count, cells[rank_column], "rank", place)
+            if rank == 0:
+                draft.report(place, "rank is 0, but ranks start at 1 for the best")
+            _add_choice(draft, ranked, cells[choice_column], rank or 0, levels, place)
+    for key, (place, levels) in people.items():
+        draft.prefer(spec.role, key, Preference(_tiers(levels)), place)
+    _note_unread(draft, sheet, {key_column, choice_column, rank_column})
+
+
+def _grid_columns(draft: Draft, sheet: Sheet, role: Role, key_column: int) -> dict[str, int]:
+    top = Place(sheet.file, sheet.header.number)
+    columns: dict[str, int] = {}
+    for index, heading in enumerate(sheet.header.cells):
+        key = None if index == key_column else draft.parse(parse_id, heading, "the heading", top)
+        if key in columns:
+            draft.report(top, f"{role} {quoted(heading)} heads more than one column")
+        elif key is not None:
+            columns[key] = index
+    if not columns:
+        sheet.refuse(f"the ratings are missing: expected a column for each {role}")
+    return columns
+
+
+def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
+    """A grid with students as rows, whichever side gave the ratings."""
+    by_students = spec.role is Role.STUDENT
+    across = draft.kind.side(spec.role).ranks if by_students else spec.role
+    assert across is not None
+    top = Place(sheet.file, sheet.header.number)
+    key_column = id_column(sheet, Role.STUDENT, set())
+    columns = _grid_columns(draft, sheet, across, key_column)
+    commas = any("," in c and _PLAINLY_DECIMAL_COMMA.fullmatch(c) for row in sheet.rows for c in row.cells)
+    parse = partial(parse_number, decimal_mark="," if commas else ".")
+
+    given: dict[str, dict[str, float]] = {} if by_students else {key: {} for key in columns}
+    places: dict[str, Place] = {}
+    for student, cells, place in _keyed_rows(draft, sheet, Role.STUDENT, key_column):
+        draft.record(Role.STUDENT, student, place)
+        places[student] = place
+        if by_students:
+            given[student] = {}
+        for other, index in columns.items():
+            if cells[index]:
+                rating = draft.parse(parse, cells[index], f"under {across} {other}, the rating", place)
+                rater, rated = (student, other) if by_students else (other, student)
+                given[rater][rated] = rating or 0
+    for other in columns:
+        if by_students:
+            draft.mention(across, other, top)
+        else:
+            draft.record(across, other, top)
+    for rater, ratings in given.items():
+        tiers = _tiers({rated: -rating for rated, rating in ratings.items() if rating})
+        preference = Preference(tiers, exhaustive=by_students or bool(ratings))
+        draft.prefer(spec.role, rater, preference, places[rater] if by_students else top)
+    if not by_students and (absent := [key for key in draft.ids(Role.STUDENT) if key not in places]):
+        draft.note(sheet.file, f"no row for {some(absent)}, so no {across} who gave ratings accepts them.")
+
+
+def pair_columns(sheet: Sheet, partner: Role) -> tuple[int, int]:
+    """Where a table of pairs has its students and their partners."""
+    partner_column = sheet.find((*naming(partner), "partner", "partner id"))
+    if partner_column is None:
+        sheet.refuse(f'the column "{partner}" is missing; the headings should be "student" and "{partner}"')
+    student_column = sheet.find(naming(Role.STUDENT))
+    if student_column is None:
+        student_column = id_column(sheet, Role.STUDENT, {partner_column})
+    return student_column, partner_column
+
+
+def read_pairs(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
+    role = draft.kind.partner
+    student_column, partner_column = pair_columns(sheet, role)
+    pairs: dict[Pair, Place] = {}
+    for student, cells, place in _keyed_rows(draft, sheet, Role.STUDENT, student_column, unique=False):
+        draft.mention(Role.STUDENT, student, place)
+        partner = draft.parse(parse_id, cells[partner_column], f"the {role}", place)
+        if partner is None:
+            continue
+        draft.mention(role, partner, place)
+        if (first := pairs.setdefault((student, partner), place)) != place:
+            draft.note(str(place), f"this pair is also in row {first.row}, and counts once.")
+    draft.pairs[spec.name] = pairs
+    _note_unread(draft, sheet, {student_column, partner_column})
+
+
+READERS = {
+    Form.RECORDS: read_records,
+    Form.RANKINGS: read_rankings,
+    Form.RATINGS: read_ratings,
+    Form.PAIRS: read_pairs,
+}

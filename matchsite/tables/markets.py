@@ -1,0 +1,151 @@
+"""Datasets to and from the market documents that the library solves."""
+
+from typing import Any
+
+import algorithms
+from matchsite.tables.cells import MAX_ID, MAX_NUMBER, CellError, check_text
+from matchsite.tables.dataset import Dataset, Preference, Record, Role, Tiers, Unranked
+from matchsite.tables.problems import quoted, some
+from matchsite.tables.schema import KINDS, PAIR_LISTS, Kind, Side
+
+__all__ = ["from_market", "to_market"]
+
+_NO_PREFERENCE = Preference([])
+
+
+def to_market(dataset: Dataset, unranked: Unranked | None = None) -> tuple[dict[str, Any], list[str]]:
+    """Return the literal market document, and notes on what was filled in. Linear time.
+
+    `unranked` decides about the applicants whom a supervisor left out; None is the kind's default.
+    """
+    kind = KINDS[dataset.kind]
+    document: dict[str, Any] = {"kind": kind.name}
+    notes: list[str] = []
+    for side in kind.sides:
+        keys = [column.key for column in side.columns if column.in_market]
+        entries = document[side.role.plural] = {
+            key: {name: record.values[name] for name in keys if record.values.get(name) is not None}
+            for key, record in dataset.records.get(side.role, {}).items()
+        }
+        if side.ranks is None:
+            continue
+        rankings = dataset.rankings.get((side.role, side.ranks), {})
+        if side.role is Role.STUDENT:
+            notes += _rank_for_students(entries, rankings)
+        else:
+            last = Unranked(unranked or kind.unranked) is Unranked.LAST
+            notes += _rank_for_supervisors(side.role, entries, rankings, _applicants(dataset, kind), last)
+    for name in PAIR_LISTS:
+        if pairs := getattr(dataset, name):
+            document[name] = [list(pair) for pair in pairs]
+    return document, notes
+
+
+def _written(tiers: Tiers) -> list[str | list[str]]:
+    return [tier[0] if len(tier) == 1 else list(tier) for tier in tiers if tier]
+
+
+def _counted(role: Role, keys: list[str]) -> str:
+    return f"{len(keys):,} {role.value if len(keys) == 1 else role.plural} ({some(keys)})"
+
+
+def _rank_for_students(entries: dict[str, dict[str, Any]], rankings: dict[str, Preference]) -> list[str]:
+    for key, entry in entries.items():
+        entry["ranking"] = _written(rankings.get(key, _NO_PREFERENCE).tiers)
+    silent = [key for key, entry in entries.items() if not entry["ranking"]]
+    return [f"{_counted(Role.STUDENT, silent)} made no choices."] if silent else []
+
+
+def _applicants(dataset: Dataset, kind: Kind) -> dict[str, dict[str, None]]:
+    """By supervisor, the students who listed them or one of their projects, in input order."""
+    supervisors = {
+        key: record.values.get("lecturer") or key
+        for key, record in dataset.records.get(kind.partner, {}).items()
+    }
+    rankings = dataset.rankings.get((Role.STUDENT, kind.partner), {})
+    applicants: dict[str, dict[str, None]] = {}
+    for student in dataset.records.get(Role.STUDENT, {}):
+        for tier in rankings.get(student, _NO_PREFERENCE).tiers:
+            for choice in tier:
+                applicants.setdefault(supervisors.get(choice, choice), {})[student] = None
+    return applicants
+
+
+def _rank_for_supervisors(
+    role: Role,
+    entries: dict[str, dict[str, Any]],
+    rankings: dict[str, Preference],
+    applicants: dict[str, dict[str, None]],
+    unranked_last: bool,
+) -> list[str]:
+    indifferent, partial = [], []
+    for key, entry in entries.items():
+        preference = rankings.get(key, _NO_PREFERENCE)
+        tiers = preference.tiers
+        if not preference.exhaustive:
+            if not any(tiers):
+                indifferent.append(key)
+                continue
+            listed = {student for tier in tiers for student in tier}
+            if left_out := [student for student in applicants.get(key, ()) if student not in listed]:
+                partial.append(key)
+                tiers = [*tiers, left_out] if unranked_last else tiers
+        entry["ranking"] = _written(tiers)
+    notes = []
+    if indifferent:
+        notes.append(
+            f"{_counted(role, indifferent)} ranked nobody, which counts as indifferent among students."
+        )
+    if partial:
+        fate = "tied last" if unranked_last else "refused"
+        notes.append(
+            f"{_counted(role, partial)} ranked only some of their applicants; the others are {fate}."
+        )
+    return notes
+
+
+def from_market(document: Any) -> Dataset:
+    """Return a dataset that says all that the document does, defaults included.
+
+    Loading it therefore overwrites stored capacities, rankings and pairs. Names and e-mail
+    addresses are no part of a market, so it leaves them alone. Raises `MarketError`.
+    """
+    algorithms.validate(document)
+    kind = KINDS.get(document["kind"])
+    if kind is None:
+        raise algorithms.MarketError(f"kind: a programme cannot hold a {document['kind']} market")
+    storable = {"kind", *PAIR_LISTS, *(side.role.plural for side in kind.sides)}
+    for key, value in document.items():
+        if value and key not in storable:
+            raise algorithms.MarketError(f"{key}: a programme cannot hold this part of a market")
+    dataset = Dataset(kind.name)
+    for side in kind.sides:
+        entries = document.get(side.role.plural, {})
+        dataset.records[side.role] = {key: _record(side, key, entry) for key, entry in entries.items()}
+        if side.ranks:
+            dataset.rankings[side.role, side.ranks] = {
+                key: Preference(
+                    [[tier] if isinstance(tier, str) else list(tier) for tier in entry.get("ranking", ())],
+                    exhaustive="ranking" in entry or side.role is Role.STUDENT,
+                )
+                for key, entry in entries.items()
+            }
+    for name in PAIR_LISTS:
+        setattr(dataset, name, list(dict.fromkeys(map(tuple, document.get(name, ())))))
+    return dataset
+
+
+def _record(side: Side, key: str, entry: dict[str, Any]) -> Record:
+    """One entry of a market, held to the limits of the database that it goes into."""
+    try:
+        check_text(key, MAX_ID)
+    except CellError as error:
+        raise algorithms.MarketError(f"{side.role.plural}: the id {error}") from None
+    origin = f"{side.role.plural}, {quoted(key)}"
+    values = {column.key: entry.get(column.key) for column in side.columns if column.in_market}
+    for name, value in entry.items():
+        if isinstance(value, int) and value > MAX_NUMBER:
+            raise algorithms.MarketError(f"{origin}: {name} is more than {MAX_NUMBER:,}")
+        if name not in values and name != "ranking" and (name, value) != ("capacity", 1):
+            raise algorithms.MarketError(f"{origin}: a programme cannot hold this {name}")
+    return Record(key, values, origin=origin)

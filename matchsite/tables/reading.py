@@ -1,0 +1,101 @@
+"""A set of table files to one `Dataset`, or to the list of everything wrong with them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from matchsite.tables import consistency
+from matchsite.tables.dataset import Dataset, Role
+from matchsite.tables.decoding import read_sheet
+from matchsite.tables.draft import Draft
+from matchsite.tables.forms import READERS
+from matchsite.tables.problems import Problem, TableError, did_you_mean, quoted, some
+from matchsite.tables.schema import KINDS, TABLE_NAMES, Form, Kind, TableSpec
+
+__all__ = ["TableFile", "read_tables"]
+
+
+@dataclass(frozen=True, slots=True)
+class TableFile:
+    table: str
+    filename: str
+    content: bytes
+
+
+def read_tables(
+    files: Iterable[TableFile], *, kind: str | None = None, known: Dataset | None = None
+) -> Dataset:
+    """Read `files` together, or raise a `TableError` that lists all their problems.
+
+    `known` is what a programme already holds. References may resolve to it, but the result has
+    only what the files say. Without `kind` or `known`, the tables present decide the kind.
+    """
+    files = list(files)
+    if not files:
+        raise TableError([Problem("", None, "There are no tables to read.")])
+    chosen = KINDS[kind or (known.kind if known else _likeliest_kind(files))]
+    draft = Draft(chosen, known or Dataset(chosen.name), Dataset(chosen.name))
+    for spec, file in _in_reading_order(draft, files):
+        _read(draft, spec, file)
+    consistency.check(draft)
+    if draft.problems:
+        order = {file.filename: position for position, file in enumerate(files)}
+        raise TableError(sorted(dict.fromkeys(draft.problems), key=lambda p: (order[p.file], p.row or 0)))
+    for name, pairs in draft.pairs.items():
+        setattr(draft.dataset, name, list(pairs))
+    _note_newcomers(draft)
+    return draft.dataset
+
+
+def _likeliest_kind(files: list[TableFile]) -> str:
+    return max(KINDS, key=lambda name: sum(KINDS[name].table(file.table) is not None for file in files))
+
+
+def _misfit(table: str, kind: Kind) -> str:
+    names = [spec.name for spec in kind.tables]
+    if table in TABLE_NAMES:
+        return f"a {kind.name} market has no table {quoted(table)}; its tables are {', '.join(names)}"
+    return f"there is no table called {quoted(table)}" + (
+        did_you_mean(table, names) or f"; the tables are {', '.join(names)}"
+    )
+
+
+def _in_reading_order(draft: Draft, files: list[TableFile]) -> list[tuple[TableSpec, TableFile]]:
+    """People first, and those who are referred to before those who refer to them."""
+    chosen: dict[TableSpec, TableFile] = {}
+    for file in files:
+        spec = draft.kind.table(file.table)
+        if spec is None:
+            draft.problems.append(Problem(file.filename, None, _misfit(file.table, draft.kind)))
+        elif spec in chosen:
+            cause = f"the table {quoted(spec.name)} is given twice, also as {chosen[spec].filename}"
+            draft.problems.append(Problem(file.filename, None, cause))
+        else:
+            chosen[spec] = file
+
+    def turn(spec: TableSpec) -> tuple[bool, bool, bool, int]:
+        refers = any(column.refers_to for column in draft.kind.side(spec.role).columns)
+        people = spec.form is Form.RECORDS
+        return not people, refers, spec.role is not Role.STUDENT, draft.kind.tables.index(spec)
+
+    return [(spec, chosen[spec]) for spec in sorted(chosen, key=turn)]
+
+
+def _read(draft: Draft, spec: TableSpec, file: TableFile) -> None:
+    try:
+        sheet = read_sheet(file.filename, file.content, blank_corner=spec.form is Form.RATINGS)
+        READERS[spec.form](draft, sheet, spec)
+    except TableError as error:
+        draft.problems += error.problems
+        if spec.form is not Form.PAIRS and spec.role not in draft.listed:
+            draft.unreadable.add(spec.role)
+    if spec.form is Form.RECORDS:
+        draft.listed.add(spec.role)
+
+
+def _note_newcomers(draft: Draft) -> None:
+    """Where a programme has people, one added by a mere row of choices may be a typing error."""
+    for role, records in draft.dataset.records.items():
+        if role in draft.listed or not draft.known.records.get(role):
+            continue
+        if new := [key for key in records if not draft.is_stored(role, key)]:
+            draft.dataset.notes.append(f"New {role.plural}, not in the programme before: {some(new)}.")

@@ -1,0 +1,113 @@
+"""An allocation to and from a table."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from algorithms import Outcome, Placement
+from matchsite.tables.cells import clean_id, guard
+from matchsite.tables.dataset import Dataset, Record, Role
+from matchsite.tables.decoding import looks_like_json, read_json, read_sheet
+from matchsite.tables.forms import pair_columns
+from matchsite.tables.layout import unused_name
+from matchsite.tables.problems import Problem, TableError
+from matchsite.tables.schema import KINDS
+
+__all__ = ["read_allocation", "result_table", "write_csv"]
+
+_NOBODY = Record("")
+
+
+def result_table(
+    outcome: Outcome, dataset: Dataset, statuses: Mapping[tuple[str, ...], str] | None = None
+) -> list[list[str]]:
+    """Return a header, then a row per match and per unmatched student, in input order.
+
+    `dataset` supplies names, e-mail addresses and extra columns; a column that nobody has is left
+    out. `statuses` overrides the status of the row keyed `(student, *partners)`.
+    """
+    placements = outcome.placements
+    partners = [Role(side.removesuffix("s")) for side in outcome.partner_sides]
+    ids = {Role.STUDENT: [placement.student for placement in placements]}
+    for position, role in enumerate(partners):
+        ids[role] = [_nth(placement.partners, position) for placement in placements]
+    if Role.PROJECT in partners:
+        ids[Role.LECTURER] = [placement.lecturer or "" for placement in placements]
+    records = {role: dataset.records.get(role, {}) for role in ids}
+    in_rows = {role: [records[role].get(key, _NOBODY) for key in keys] for role, keys in ids.items()}
+
+    columns = [(role.value, keys) for role, keys in ids.items()]
+    for value in ("name", "email"):
+        for role in ids:
+            if any(record.values.get(value) for record in records[role].values()):
+                label = "title" if (role, value) == (Role.PROJECT, "name") else value
+                columns.append((f"{role} {label}", [r.values.get(value) or "" for r in in_rows[role]]))
+    for position, role in enumerate(partners):
+        of = f" of {role}" if len(partners) > 1 else ""
+        supervisor = Role.LECTURER if role is Role.PROJECT else role
+        columns.append((f"student rank{of}", [_nth(p.student_ranks, position) for p in placements]))
+        columns.append((f"{supervisor} rank", [_nth(p.supervisor_ranks, position) for p in placements]))
+    columns.append(("status", [_status(placement, statuses or {}) for placement in placements]))
+    columns.append(("reason", [placement.reason or "" for placement in placements]))
+    for role in ids:
+        for name in dict.fromkeys(name for record in records[role].values() for name in record.extra):
+            heading = name if role is Role.STUDENT else f"{role} {name}"
+            columns.append((heading, [record.extra.get(name, "") for record in in_rows[role]]))
+
+    taken: set[str] = set()
+    header = [unused_name(heading, taken) for heading, _ in columns]
+    return [header, *map(list, zip(*(cells for _, cells in columns), strict=True))]
+
+
+def _nth(values: Sequence[object], position: int) -> str:
+    return "" if position >= len(values) or values[position] is None else str(values[position])
+
+
+def _status(placement: Placement, statuses: Mapping[tuple[str, ...], str]) -> str:
+    found = "unplaced" if not placement.partners else "pinned" if placement.pinned else "placed"
+    return statuses.get((placement.student, *placement.partners), found)
+
+
+def write_csv(rows: Iterable[Sequence[str]]) -> str:
+    """Return CSV text in which no cell can run as a formula. The readers undo the guard."""
+    text = io.StringIO()
+    csv.writer(text).writerows([guard(cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def read_allocation(filename: str, content: bytes, market: Mapping[str, Any]) -> list[list[str]]:
+    """Return the matches in a result table, a result document or a JSON list of pairs.
+
+    `market` must be valid. Whether the matches fit it is for `algorithms.verify` to say.
+    """
+    if looks_like_json(filename, content):
+        return _json_matches(filename, read_json(filename, content))
+    partner = KINDS[market["kind"]].partner
+    sheet = read_sheet(filename, content)
+    student_column, partner_column = pair_columns(sheet, partner)
+    as_student, as_partner = (_resolver(market.get(role.plural, {})) for role in (Role.STUDENT, partner))
+    rows = [row for row in sheet.rows if row.cells[partner_column]]
+    if blank := [row.number for row in rows if not row.cells[student_column]]:
+        raise TableError(Problem(filename, number, "the student's id is blank") for number in blank)
+    return [[as_student(row.cells[student_column]), as_partner(row.cells[partner_column])] for row in rows]
+
+
+def _resolver(ids: Mapping[str, object]) -> Callable[[str], str]:
+    """A market document's ids are literal, so "1.0" in a table may be its "1.0" or its "1"."""
+    cleaned = {clean_id(key): key for key in ids}
+    return lambda text: text if text in ids else cleaned.get(clean_id(text), clean_id(text))
+
+
+def _json_matches(filename: str, document: Any) -> list[list[str]]:
+    matches = document.get("matches") if isinstance(document, dict) else document
+    if not isinstance(matches, list):
+        raise TableError([Problem(filename, None, 'expected a list of pairs, or a result with "matches"')])
+    problems = [
+        Problem(filename, None, f'match {number} is not a list of ids in quotes, such as ["s1", "p1"]')
+        for number, match in enumerate(matches, start=1)
+        if not isinstance(match, list) or not all(isinstance(key, str) for key in match)
+    ]
+    if problems:
+        raise TableError(problems)
+    return matches
