@@ -1,0 +1,5 @@
+"""Random markets, for trials, demonstrations and benchmarks."""
+
+from algorithms.generate.markets import GENERATED_KINDS, generate
+
+__all__ = ["GENERATED_KINDS", "generate"]

@@ -1,0 +1,77 @@
+"""The table of methods. Forms, help texts and the docs are all made from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from algorithms import projects, two_sided
+from algorithms.market import Market, MarketError, shown, suggestion
+from algorithms.request import Request, Solution
+
+Solver = Callable[[Market, Request], Solution]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A way to match. `title` and `promise` are for admissions staff; `options` names its keywords."""
+
+    name: str
+    title: str
+    promise: str
+    cost: str
+    source: str
+    options: tuple[str, ...] = ()
+    solvers: Mapping[str, Solver] = field(repr=False, compare=False)
+    kinds: tuple[str, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kinds", tuple(self.solvers))
+
+
+# The first row that takes a kind of market is that kind's default.
+METHODS: tuple[Method, ...] = (
+    Method(
+        name="student-optimal",
+        title="Best for students",
+        promise=(
+            "No student and supervisor would both rather be together than keep what they were given. "
+            "Of all such allocations, every student gets the best they can. "
+            "Ties are settled by lottery first."
+        ),
+        cost="Near-linear in the length of the rankings",
+        source="PolyGS (Mordig et al., section 3); SPA-student (Abraham et al., in Cooper, section 2.5.2)",
+        solvers={"two-sided": two_sided.student_optimal, "projects": projects.student_optimal},
+    ),
+    Method(
+        name="supervisor-optimal",
+        title="Best for supervisors",
+        promise=(
+            "No student and supervisor would both rather be together than keep what they were given. "
+            "Of all such allocations, every supervisor gets the best students they can. "
+            "Ties are settled by lottery first."
+        ),
+        cost="Near-linear in the length of the rankings",
+        source="PolyGS (Mordig et al., section 3); SPA-lecturer (Abraham et al., in Cooper, section 2.5.2)",
+        solvers={"two-sided": two_sided.supervisor_optimal, "projects": projects.supervisor_optimal},
+    ),
+)
+
+
+def methods_for(kind: str) -> tuple[Method, ...]:
+    """Return the methods for a kind of market, the default first."""
+    found = tuple(method for method in METHODS if kind in method.kinds)
+    if not found:
+        kinds = dict.fromkeys(known for method in METHODS for known in method.kinds)
+        raise MarketError(f"kind: unknown kind of market {shown(kind)}; {suggestion(kind, kinds)}")
+    return found
+
+
+def find_method(kind: str, name: object) -> Method:
+    """Return the named method for a kind of market, or its default if the name is None."""
+    methods = {method.name: method for method in methods_for(kind)}
+    if name is None:
+        return next(iter(methods.values()))
+    if not isinstance(name, str) or name not in methods:
+        raise MarketError(
+            f"method: unknown method {shown(name)} for {kind} markets; {suggestion(name, methods)}"
+        )
+    return methods[name]

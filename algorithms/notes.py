@@ -1,0 +1,85 @@
+"""What a result's reader should know about the market. Each subject gets one note, however large it is."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from algorithms.market import UNLISTED, Market, Matching, Pairs
+from algorithms.verify import blocking_pairs
+
+# Listings that are not returned are routine, so a few examples will do. Staff act on the other notes.
+EXAMPLES = 5
+NAMED = 50
+
+
+def notes_on(market: Market, matches: Pairs) -> list[str]:
+    return [
+        *_dropped_student_listings(market),
+        *_dropped_supervisor_listings(market),
+        *_held_back_by_pins(market, matches),
+        *_missed_minimums(market, matches),
+    ]
+
+
+def _dropped_student_listings(market: Market) -> Iterator[str]:
+    dropped = market.choices.select(market.choices.supervisor_rank == UNLISTED)
+    dropped = dropped.select(~dropped.among(market.pinned))
+    if len(dropped):
+        first = market.ids_of(dropped.select(np.arange(min(len(dropped), EXAMPLES))))
+        examples = (f"{student} listed {place}" for student, place in first)
+        yield (
+            f"{_were_dropped(len(dropped), 'students')}, as the {market.supervisors.noun} "
+            f"did not list the student: {_some(examples, len(dropped), EXAMPLES)}."
+        )
+
+
+def _dropped_supervisor_listings(market: Market) -> Iterator[str]:
+    rankings, pins = market.supervisor_rankings, market.pinned
+    listings = Matching(rankings.student, rankings.partner)
+    returned = Matching(market.choices.student, market.choices.supervisor)
+    returned += Matching(pins.student, market.supervisor_of[pins.place])
+    dropped = listings.select(~listings.among(returned))
+    if len(dropped):
+        students = market.students.ids_of(dropped.student[:EXAMPLES])
+        supervisors = market.supervisors.ids_of(dropped.place[:EXAMPLES])
+        examples = (f"{who} listed {student}" for who, student in zip(supervisors, students, strict=True))
+        whom = "any of their projects" if market.has_lecturers else "them"
+        yield (
+            f"{_were_dropped(len(dropped), market.supervisors.name)}, as the student "
+            f"did not list {whom}: {_some(examples, len(dropped), EXAMPLES)}."
+        )
+
+
+def _held_back_by_pins(market: Market, matches: Pairs) -> Iterator[str]:
+    if not len(market.pinned):
+        return
+    pairs = blocking_pairs(market, matches, honour_pins=False)
+    pairs = pairs.select(~pairs.among(blocking_pairs(market, matches)))
+    if len(pairs):
+        named = (f"{student} and {place}" for student, place in market.ids_of(pairs))
+        yield (
+            f"{_counted(len(pairs), 'pair')} would rather be together, and would block but for a pin: "
+            f"{_some(named, len(pairs), NAMED)}."
+        )
+
+
+def _missed_minimums(market: Market, matches: Pairs) -> Iterator[str]:
+    for side, load in market.loads(matches):
+        short = np.flatnonzero((load < side.minimum) & ~side.closed(load)).tolist()
+        if short:
+            named = [f"{side.ids[i]} has {load[i]} of {side.minimum[i]}" for i in short[:NAMED]]
+            yield f"{_counted(len(short), side.noun)} missed the minimum: {_some(named, len(short), NAMED)}."
+
+
+def _were_dropped(count: int, side: str) -> str:
+    verb = "was" if count == 1 else "were"
+    return f"{_counted(count, 'listing')} by {side} {verb} not returned and so dropped"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _some(items: Iterable[str], count: int, limit: int) -> str:
+    return "; ".join(islice(items, limit)) + (f"; and {count - limit:,} more" if count > limit else "")

@@ -1,0 +1,89 @@
+"""The parts of an outcome, and their form as JSON."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+
+@dataclass(frozen=True)
+class Placement:
+    """One match, or one student with none. The tuples have an entry for each partner; None is unlisted."""
+
+    student: str
+    partners: tuple[str, ...]
+    student_ranks: tuple[int | None, ...]
+    supervisor_ranks: tuple[int | None, ...]
+    lecturer: str | None
+    pinned: bool
+    reason: str
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """How the people of `side` ranked their `nth` best match among `about`."""
+
+    side: str
+    about: str
+    nth: int
+    counts: dict[int, int]  # People by rank, in order of rank. Ranks that nobody has are left out.
+    unlisted: int  # Matched to someone whom they did not rank.
+    unmatched: int  # Have an nth seat but no nth match.
+
+
+@dataclass(frozen=True)
+class Load:
+    """How full an advisor, lecturer or project is. Only lecturers have a target."""
+
+    side: str
+    id: str
+    load: int
+    capacity: int
+    minimum: int
+    target: int | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """All that a page or an export shows of a matching. `placed` counts the students with a match."""
+
+    partner_sides: tuple[str, ...]
+    students: int
+    placed: int
+    placements: list[Placement]
+    histograms: list[Histogram]
+    loads: list[Load]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return plain data that comes back from JSON unchanged."""
+        return {
+            "partner_sides": list(self.partner_sides),
+            "students": self.students,
+            "placed": self.placed,
+            "placements": [_retyped(vars(placement), tuple, list) for placement in self.placements],
+            "histograms": [
+                {**vars(histogram), "counts": {str(rank): n for rank, n in histogram.counts.items()}}
+                for histogram in self.histograms
+            ],
+            "loads": [dict(vars(load)) for load in self.loads],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        return cls(
+            partner_sides=tuple(data["partner_sides"]),
+            students=data["students"],
+            placed=data["placed"],
+            placements=[Placement(**_retyped(placement, list, tuple)) for placement in data["placements"]],
+            histograms=[
+                # Sorted again, because a database may store an object's keys in another order.
+                Histogram(
+                    **{**found, "counts": dict(sorted((int(r), n) for r, n in found["counts"].items()))}
+                )
+                for found in data["histograms"]
+            ],
+            loads=[Load(**load) for load in data["loads"]],
+        )
+
+
+def _retyped(fields: Mapping[str, Any], old: type, new: type) -> dict[str, Any]:
+    return {name: new(value) if isinstance(value, old) else value for name, value in fields.items()}

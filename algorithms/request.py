@@ -1,0 +1,45 @@
+"""What a solver is asked, and what it answers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from algorithms.market import MarketError, Matching, is_whole, shown
+
+Status = Literal["complete", "best-found", "impossible"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The step that a run has reached. A search adds its best value so far and its proved bound."""
+
+    step: str
+    best: int | None = None
+    bound: int | None = None
+
+
+ProgressCallback = Callable[[Progress], bool | None]
+
+
+@dataclass(frozen=True)
+class Request:
+    seed: int
+    time_limit: float | None
+    progress: ProgressCallback
+    options: Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A solver's matching, pins included, before it is checked."""
+
+    matching: Matching
+    notes: tuple[str, ...] = ()
+    status: Status = "complete"
+    bound: int | None = None
+
+
+def checked_seed(seed: object) -> int:
+    if not is_whole(seed) or not -(2**63) <= int(seed) < 2**64:
+        raise MarketError(f"seed: must be a whole number that fits in 64 bits, not {shown(seed)}")
+    return int(seed)
