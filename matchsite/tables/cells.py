@@ -80,6 +80,8 @@ def parse_email(text: str) -> str:
 
 def parse_number(text: str, decimal_mark: str = ".") -> float:
     """A number from 0 up. Either decimal mark is read, but "1,250" needs `decimal_mark` to be a comma."""
+    if not text:
+        raise CellError("is blank")
     if not _NUMBER.fullmatch(text):
         raise CellError(f"{quoted(text)} is not a number")
     if _THOUSANDS.fullmatch(text) and text[-4] != decimal_mark:

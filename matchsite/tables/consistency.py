@@ -9,12 +9,30 @@ from matchsite.tables.problems import quoted
 
 def check(draft: Draft) -> None:
     draft.report_unknown_ids()
+    _check_spellings(draft)
     _check_numbered_headings(draft)
     capacities = _capacities(draft)
-    _check_minimums(draft, capacities)
+    _check_within_capacity(draft, capacities)
     pinned = _pairs(draft, "pinned")
     _check_clashes(draft, pinned, _pairs(draft, "conflicts"))
     _check_seats(draft, pinned, capacities)
+
+
+def _check_spellings(draft: Draft) -> None:
+    """With no table to list a side, "L1" in one file and "l1" in another would become two people."""
+
+    def folded(key: str) -> str:
+        return "".join(key.casefold().split())
+
+    first: dict[tuple[Role, str], tuple[str, Place | None]] = {
+        (role, folded(key)): (key, None) for role, records in draft.known.records.items() for key in records
+    }
+    for (role, key), place in draft.places.items():
+        if role in draft.listed or draft.is_stored(role, key):
+            continue
+        other, there = first.setdefault((role, folded(key)), (key, place))
+        if there is None or (there.file != place.file and other != key):
+            draft.report(place, f"unknown {role} {quoted(key)}; did you mean {quoted(other)}?")
 
 
 def _check_numbered_headings(draft: Draft) -> None:
@@ -41,11 +59,13 @@ def _capacities(draft: Draft) -> dict[tuple[Role, str], int]:
     return capacities
 
 
-def _check_minimums(draft: Draft, capacities: dict[tuple[Role, str], int]) -> None:
+def _check_within_capacity(draft: Draft, capacities: dict[tuple[Role, str], int]) -> None:
     for (role, key), place in draft.places.items():
-        minimum, seats = draft.value(role, key, "minimum"), capacities.get((role, key))
-        if minimum is not None and seats is not None and minimum > seats:
-            draft.report(place, f"minimum {minimum} is more than the capacity, {seats}")
+        seats = capacities.get((role, key))
+        for column in ("minimum", "target"):
+            number = draft.value(role, key, column)
+            if number is not None and seats is not None and number > seats:
+                draft.report(place, f"{column} {number} is more than the capacity, {seats}")
 
 
 def _pairs(draft: Draft, name: str) -> dict[Pair, Place | None]:

@@ -173,12 +173,13 @@ def read_sheet(file: str, content: bytes, *, blank_corner: bool = False) -> Shee
     strays = [
         (row, i) for row in body if (i := next((i for i in unheaded if row.cells[i]), None)) is not None
     ]
-    if len(strays) > 1 and len(strays) == len(body):
+    if len(strays) > max(1, len(body) // 2):
         cause = f"column {strays[0][1] + 1} has no heading; the headings must be the first row, with no title"
         _refuse(file, header.number, cause)
     if strays:
+        unlabelled = f"which has no heading in row {header.number}"
         raise TableError(
-            Problem(file, row.number, f"{quoted(row.cells[i])} is in column {i + 1}, which has no heading")
+            Problem(file, row.number, f"{quoted(row.cells[i])} is in column {i + 1}, {unlabelled}")
             for row, i in strays
         )
     if len(used) < width:

@@ -26,8 +26,8 @@ def _keyed_rows(
         key = draft.parse(parse_id, row.cells[column], f"the {role}'s id", place)
         if key is None:
             continue
-        if row.cells == sheet.header.cells:
-            draft.report(place, "the headings are repeated here; delete this row")
+        if key == "id" or row.cells == sheet.header.cells:
+            draft.report(place, "this looks like a row of headings; a table has one, with nothing above it")
         elif row is sheet.rows[-1] and key.lower().rstrip(":") in _SUMMARY_ROWS:
             draft.report(
                 place, f"{quoted(key)} looks like a summary, not like a row of data; delete this row"
@@ -61,7 +61,9 @@ def _add_choice(
 def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record, place: Place) -> None:
     for index, column in layout.known.items():
         text = cells[index]
-        value = draft.parse(column.parse, text, column.key, place) if text or column.refers_to else None
+        value = (
+            draft.parse(column.parse, text, column.headings[0], place) if text or column.refers_to else None
+        )
         earlier = record.values.get(column.key)
         if earlier is None:
             record.values[column.key] = value
@@ -173,7 +175,9 @@ def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     across = draft.kind.side(spec.role).ranks if by_students else spec.role
     assert across is not None
     top = Place(sheet.file, sheet.header.number)
-    key_column = id_column(sheet, Role.STUDENT, set())
+    key_column = sheet.find(("id", *naming(Role.STUDENT)))
+    if key_column is None:
+        key_column = id_column(sheet, Role.STUDENT, set())
     columns = _grid_columns(draft, sheet, across, key_column)
     commas = any("," in c and _PLAINLY_DECIMAL_COMMA.fullmatch(c) for row in sheet.rows for c in row.cells)
     parse = partial(parse_number, decimal_mark="," if commas else ".")

@@ -95,8 +95,8 @@ def understand(sheet: Sheet, side: Side, *, rankings_table: bool) -> Layout:
             one_cell = sheet.find((*_ONE_CELL_HEADINGS, *loose))
     if rankings_table and not choices and one_cell is None:
         sheet.refuse(
-            'the choices are missing: expected the columns "choice 1", "choice 2", …, or "choice" and "rank", '
-            'or one column "choices"'
+            'the choices are missing: expected the columns "choice 1", "choice 2", …, '
+            'or "choice" and "rank", or one column "choices"'
         )
     taken = {*choices, *(index for index, column in known.items() if column.in_market)}
     if one_cell is not None:

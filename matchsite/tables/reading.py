@@ -43,6 +43,7 @@ def read_tables(
     for name, pairs in draft.pairs.items():
         setattr(draft.dataset, name, list(pairs))
     _note_newcomers(draft)
+    _note_idle_lecturers(draft)
     return draft.dataset
 
 
@@ -99,3 +100,12 @@ def _note_newcomers(draft: Draft) -> None:
             continue
         if new := [key for key in records if not draft.is_stored(role, key)]:
             draft.dataset.notes.append(f"New {role.plural}, not in the programme before: {some(new)}.")
+
+
+def _note_idle_lecturers(draft: Draft) -> None:
+    """With no table of lecturers, one who ranks but offers nothing may be a typing error."""
+    if Role.LECTURER in draft.listed:
+        return
+    busy = {draft.value(Role.PROJECT, key, "lecturer") for key in draft.ids(Role.PROJECT)}
+    if idle := [key for key in draft.dataset.records.get(Role.LECTURER, {}) if key not in busy]:
+        draft.dataset.notes.append(f"No project names these lecturers: {some(idle)}.")
