@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from algorithms.market import UNLISTED, Market, Matching, Pairs
+from algorithms.market import UNLISTED, Market, Pairs
 from algorithms.verify import blocking_pairs
 
 # Listings that are not returned are routine, so a few examples will do. Staff act on the other notes.
@@ -36,13 +36,13 @@ def _dropped_student_listings(market: Market) -> Iterator[str]:
 
 def _dropped_supervisor_listings(market: Market) -> Iterator[str]:
     rankings, pins = market.supervisor_rankings, market.pinned
-    listings = Matching(rankings.student, rankings.partner)
-    returned = Matching(market.choices.student, market.choices.supervisor)
-    returned += Matching(pins.student, market.supervisor_of[pins.place])
-    dropped = listings.select(~listings.among(returned))
+    used = np.append(market.replies, rankings.find(pins.student, market.supervisor_of[pins.place]))
+    unused = np.ones(len(rankings.student), dtype=np.bool_)
+    unused[used[used >= 0]] = False
+    dropped = np.flatnonzero(unused)
     if len(dropped):
-        students = market.students.ids_of(dropped.student[:EXAMPLES])
-        supervisors = market.supervisors.ids_of(dropped.place[:EXAMPLES])
+        students = market.students.ids_of(rankings.student[dropped[:EXAMPLES]])
+        supervisors = market.supervisors.ids_of(rankings.partner[dropped[:EXAMPLES]])
         examples = (f"{who} listed {student}" for who, student in zip(supervisors, students, strict=True))
         whom = "any of their projects" if market.has_lecturers else "them"
         yield (

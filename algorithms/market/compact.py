@@ -82,15 +82,22 @@ class Rankings:
         codes, _ = self._sorted
         return bool((codes[1:] == codes[:-1]).any())
 
+    def find(self, student: Ints, partner: Ints) -> Ints:
+        """Return the number of each pair's listing, or -1. Fastest when the pairs are in student order."""
+        codes, order = self._sorted
+        if not len(codes):
+            return np.full(len(student), -1)
+        wanted = pair_codes(student, partner)
+        found = np.searchsorted(codes, wanted).clip(max=len(codes) - 1)
+        return np.where(codes[found] == wanted, order[found], -1)
+
     def rank_of(self, student: Ints, partner: Ints) -> Ints:
         """Return the rank that this side gave to each pair, or UNLISTED."""
-        codes, order = self._sorted
-        if len(codes):
-            wanted = pair_codes(student, partner)
-            found = np.searchsorted(codes, wanted).clip(max=len(codes) - 1)
-            rank = np.where(codes[found] == wanted, self.rank[order[found]], UNLISTED)
-        else:
-            rank = np.full(len(student), UNLISTED)
+        return self.rank_at(self.find(student, partner), partner)
+
+    def rank_at(self, listing: Ints, partner: Ints) -> Ints:
+        """The same, for pairs whose listings have been found already."""
+        rank: Ints = np.append(self.rank, UNLISTED)[listing]
         if self.indifferent is not None and self.indifferent.any():
             rank[self.indifferent[partner]] = 1
         return rank
@@ -160,11 +167,17 @@ class Market:
         return self.places is not self.supervisors
 
     @cached_property
+    def replies(self) -> Ints:
+        """For each listing by a student, the number of the supervisor's listing that returns it, or -1."""
+        listed = self.student_rankings
+        return self.supervisor_rankings.find(listed.student, self.supervisor_of[listed.partner])
+
+    @cached_property
     def choices(self) -> Pairs:
         """Every listing by a student, returned or not, in the students' order and best first."""
         listed = self.student_rankings
         supervisor = self.supervisor_of[listed.partner]
-        returned = self.supervisor_rankings.rank_of(listed.student, supervisor)
+        returned = self.supervisor_rankings.rank_at(self.replies, supervisor)
         return Pairs(listed.student, listed.partner, supervisor, listed.rank, returned)
 
     @cached_property
