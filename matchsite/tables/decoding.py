@@ -26,7 +26,6 @@ _MARKS = (
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEP_LINE = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
-_SAVE_AS = 'save it as "CSV UTF-8"'
 
 # A ranking in one cell can be longer than the module's default of 128 KiB.
 csv.field_size_limit(max(csv.field_size_limit(), 1 << 24))
@@ -68,10 +67,11 @@ def _refuse(file: str, row: int | None, cause: str) -> NoReturn:
     raise TableError([Problem(file, row, cause)])
 
 
-def decode(file: str, content: bytes) -> str:
+def decode(file: str, content: bytes, wanted: str) -> str:
     """Read Unicode. A legacy code page is refused, because nothing in a file says which one it is."""
+    remedy = f"save it as {wanted}"
     if content.startswith(_WORKBOOKS):
-        _refuse(file, None, f"this is a workbook, not a text file; {_SAVE_AS}")
+        _refuse(file, None, f"this is a workbook, not a text file; {remedy}")
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
     if encoding == "utf-8" and content[:4].count(0) == 2:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
@@ -79,9 +79,9 @@ def decode(file: str, content: bytes) -> str:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         line = len((content[: error.start].decode(encoding, "replace") + ".").splitlines())
-        _refuse(file, line, f"the text is not {encoding.upper()}, so its letters are uncertain; {_SAVE_AS}")
+        _refuse(file, line, f"the text is not {encoding.upper()}, so its letters are uncertain; {remedy}")
     if "\0" in text:
-        _refuse(file, text.count("\n", 0, text.index("\0")) + 1, f"this is not plain text; {_SAVE_AS}")
+        _refuse(file, text.count("\n", 0, text.index("\0")) + 1, f"this is not plain text; {remedy}")
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
@@ -101,7 +101,7 @@ def read_json(file: str, content: bytes) -> Any:
         return mapping
 
     try:
-        return json.loads(decode(file, content), object_pairs_hook=without_repeats)
+        return json.loads(decode(file, content, "JSON in UTF-8"), object_pairs_hook=without_repeats)
     except TableError:
         raise
     except json.JSONDecodeError as error:
@@ -159,7 +159,7 @@ def _rows(file: str, text: str) -> list[Row]:
 
 def read_sheet(file: str, content: bytes, *, blank_corner: bool = False) -> Sheet:
     """Read a CSV or TSV table. With `blank_corner`, as in a grid, the first column needs no heading."""
-    rows = _rows(file, decode(file, content))
+    rows = _rows(file, decode(file, content, '"CSV UTF-8"'))
     if not rows:
         _refuse(file, None, "the file is empty; it needs at least a row of headings")
     width = max(len(row.cells) for row in rows)

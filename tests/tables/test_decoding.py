@@ -63,8 +63,9 @@ def test_a_doubtful_file_is_refused_with_its_cause(content, message):
         (b'{"kind":\n oops}', "line 2, column 2"),
         (b"[" * 100_000, "nested too deeply"),
         (b"9" * 5000, "too many digits"),
+        (b'{"\xe9": 1}', "save it as JSON in UTF-8"),
     ],
-    ids=["repeated key", "syntax", "nesting", "digits"],
+    ids=["repeated key", "syntax", "nesting", "digits", "code page"],
 )
 def test_bad_json_is_refused_with_its_cause(content, message):
     with pytest.raises(TableError, match=message):
