@@ -1,8 +1,12 @@
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests import factories
+from tests.live import Site
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -23,3 +27,21 @@ def real_data():
     if not folder or not Path(folder).is_dir():
         missing("MATCHSITE_REAL_DATA, the folder of public data sets")
     return Path(folder)
+
+
+@pytest.fixture
+def coordinator(db):
+    return factories.coordinator()
+
+
+@pytest.fixture
+def staff(coordinator):
+    """A client that is signed in as `coordinator`."""
+    return factories.staff_client(coordinator)
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Start real sites, which are stopped when the test ends."""
+    with ExitStack() as stack:
+        yield lambda *arguments, **env: stack.enter_context(Site(tmp_path / "home", *arguments, **env))

@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from matchsite.cli.errors import CommandError, Exit
+from matchsite.refusal import Refusal
 
 
 class Command(NamedTuple):
@@ -58,7 +59,7 @@ def _dispatch(argv: list[str]) -> int:
         if argv[0] not in COMMANDS:
             return int(import_module("matchsite.cli.site").django_command(argv))
         return _run(argv[0], argv[1:])
-    except (CommandError, MarketError, TableError) as error:
+    except (CommandError, MarketError, Refusal, TableError) as error:
         print(error, file=sys.stderr)
         return Exit.BAD_INPUT
     except SystemExit as stop:

@@ -1,0 +1,93 @@
+from django.contrib import messages
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from matchsite.accounts.sessions import account_of
+from matchsite.dashboard import guidance
+from matchsite.dashboard.access import coordinator_required, staff_required
+from matchsite.dashboard.forms.programmes import CoordinatorForm, NewProgrammeForm, SettingsForm
+from matchsite.pages import listing
+from matchsite.pages.forms import bind
+from matchsite.programmes import founding
+from matchsite.programmes.demand import demand
+from matchsite.programmes.models import Programme
+from matchsite.tables.dataset import Role
+
+
+@staff_required
+def programme_list(request: HttpRequest) -> HttpResponse:
+    students = Count("participants", filter=Q(participants__role=Role.STUDENT))
+    programmes = account_of(request).programmes.annotate(students=students).order_by("name", "pk")
+    return render(request, "dashboard/programmes.html", {"programmes": programmes})
+
+
+@staff_required
+def new_programme(request: HttpRequest) -> HttpResponse:
+    form = bind(NewProgrammeForm, request)
+    if form.is_valid():
+        return redirect(founding.create_programme(coordinator=account_of(request), **form.cleaned_data))
+    return render(request, "dashboard/new_programme.html", {"form": form})
+
+
+@coordinator_required
+def overview(request: HttpRequest, programme: Programme) -> HttpResponse:
+    wanted = demand(programme.phase)
+    sorts = {
+        "name": lambda entry: str(entry.place),
+        "seats": lambda entry: entry.seats,
+        "first": lambda entry: entry.first,
+        "listed": lambda entry: entry.listed,
+    }
+    places = listing.of_rows(
+        request,
+        "demand",
+        wanted.places,
+        text=lambda entry: f"{entry.place} {entry.place.key}",
+        sorts=sorts,
+        size=10,
+    )
+    context = {
+        "programme": programme,
+        "demand": wanted,
+        "places": places,
+        "runs": programme.phase.runs.all()[:3],
+        "tallies": guidance.tallies(programme.phase),
+        "steps": guidance.steps(programme),
+        "next": guidance.next_action(programme),
+    }
+    return render(request, "dashboard/overview.html", context)
+
+
+@coordinator_required
+def programme_settings(request: HttpRequest, programme: Programme) -> HttpResponse:
+    form = bind(SettingsForm, request, instance=Programme.objects.get(pk=programme.pk))
+    if form.is_valid():
+        form.save()
+        messages.success(request, "The settings are saved.")
+        return redirect("settings", programme.slug)
+    return render(request, "dashboard/settings.html", {"programme": programme, "form": form})
+
+
+@coordinator_required
+def coordinators(request: HttpRequest, programme: Programme) -> HttpResponse:
+    form = bind(CoordinatorForm, request)
+    context: dict[str, object] = {"programme": programme, "form": form}
+    if form.is_valid():
+        email = form.cleaned_data["email"]
+        context |= {
+            "added": email,
+            "link": founding.add_coordinator(programme, email),
+            "form": CoordinatorForm(),
+        }
+    return render(request, "dashboard/coordinators.html", context)
+
+
+@coordinator_required
+@require_POST
+def remove_coordinator(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    account = get_object_or_404(programme.coordinators, pk=pk)
+    founding.remove_coordinator(programme, account)
+    messages.success(request, f"{account} no longer coordinates {programme}.")
+    return redirect("home") if account == request.user else redirect("coordinators", programme.slug)

@@ -1,0 +1,86 @@
+import json
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from algorithms import Outcome
+from matchsite.accounts.sessions import account_of
+from matchsite.allocations import exports
+from matchsite.dashboard.access import coordinator_required
+from matchsite.dashboard.forms.runs import RunForm
+from matchsite.dashboard.results import present
+from matchsite.pages import listing
+from matchsite.pages.downloads import download
+from matchsite.pages.forms import bind, refusals_shown_in
+from matchsite.programmes.models import Programme
+from matchsite.runs import lifecycle
+from matchsite.runs.models import Run
+
+CONTROLS = {"cancel": lifecycle.cancel, "stop": lifecycle.stop_and_keep_best, "retry": lifecycle.retry}
+
+
+def _run(programme: Programme, pk: int, **more: object) -> Run:
+    return get_object_or_404(Run, phase__programme=programme, pk=pk, **more)
+
+
+@coordinator_required
+def runs(request: HttpRequest, programme: Programme) -> HttpResponse:
+    rows = Run.objects.filter(phase__programme=programme).select_related("phase", "started_by")
+    shown = listing.of_query(request, "runs", rows)
+    return render(request, "dashboard/runs.html", {"programme": programme, "runs": shown})
+
+
+@coordinator_required
+def new_run(request: HttpRequest, programme: Programme) -> HttpResponse:
+    form = bind(RunForm, request, phase=programme.phase)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            created = lifecycle.create(programme, by=account_of(request), **form.cleaned_data)
+            return redirect(lifecycle.queue(created))
+    return render(request, "dashboard/new_run.html", {"programme": programme, "form": form})
+
+
+@coordinator_required
+def run(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    shown = _run(programme, pk)
+    context: dict[str, object] = {"programme": programme, "run": shown}
+    if shown.state == Run.State.DONE:
+        context |= present(request, programme, Outcome.from_dict(shown.outcome), shown.result["blocking"])
+        context["notes"] = [*shown.market_notes, *shown.result["notes"]]
+    return render(request, "dashboard/run.html", context)
+
+
+@coordinator_required
+def progress(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    shown = _run(programme, pk)
+    if not shown.is_active:
+        return HttpResponseClientRefresh()
+    return render(request, "dashboard/run_progress.html", {"programme": programme, "run": shown})
+
+
+@coordinator_required
+@require_POST
+def control(request: HttpRequest, programme: Programme, pk: int, action: str) -> HttpResponse:
+    controlled = _run(programme, pk)
+    CONTROLS[action](controlled)
+    return redirect(controlled)
+
+
+@coordinator_required
+def market_json(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    return download(_run(programme, pk).market, f"{programme.slug}-run-{pk}-market.json")
+
+
+@coordinator_required
+def result_json(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    result = _run(programme, pk, state=Run.State.DONE).result
+    return download(json.dumps(result, ensure_ascii=False), f"{programme.slug}-run-{pk}-result.json")
+
+
+@coordinator_required
+def result_csv(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    return download(
+        exports.as_csv(_run(programme, pk, state=Run.State.DONE)), f"{programme.slug}-run-{pk}.csv"
+    )

@@ -1,0 +1,1 @@
+"""Generated programmes for trying the site."""

@@ -1,0 +1,1 @@
+"""Building blocks of pages: lists, charts, form layout."""

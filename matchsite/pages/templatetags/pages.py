@@ -1,0 +1,55 @@
+from datetime import datetime, timedelta
+
+from django import template
+from django.utils import timezone
+from django.utils.dateformat import format as format_date
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
+
+from matchsite import wording
+from matchsite.pages.listing import Listing
+from matchsite.programmes import kinds
+
+register = template.Library()
+register.filter("noun", kinds.noun)
+
+
+@register.simple_tag
+def sort_header(listing: Listing, column: str, label: str, style: str = "") -> str:
+    order = {column: "ascending", f"-{column}": "descending"}.get(listing.sort, "none")
+    link = listing.link(sort=f"-{column}" if order == "ascending" else column)
+    return format_html(
+        '<th scope="col" class="{}" aria-sort="{}"><a href="{}">{}</a></th>', style, order, link, label
+    )
+
+
+@register.filter
+def counted(number: int, noun: str) -> str:
+    """`{{ 3|counted:"run" }}` is "3 runs". An irregular plural follows a comma: "match,matches"."""
+    return wording.counted(number, *noun.split(","))
+
+
+@register.filter(expects_localtime=False)
+def moment(value: datetime | None) -> str:
+    """A time in the programme's zone, with the zone named."""
+    if value is None:
+        return ""
+    return format_html('<time datetime="{}">{}</time>', value.isoformat(), wording.moment(value))
+
+
+@register.filter
+def brief_moment(value: datetime | None) -> str:
+    return format_date(timezone.localtime(value), "j M Y, H:i") if value else ""
+
+
+@register.filter
+def duration(value: timedelta) -> str:
+    seconds = max(value.total_seconds(), 0.1)
+    return f"{seconds:.1f} s" if seconds < 60 else f"{int(seconds // 60)} min {int(seconds % 60)} s"
+
+
+@register.simple_tag(takes_context=True)
+def current_if(context: template.Context, *routes: str) -> str:
+    """Mark a navigation link as the current one on the pages of these routes."""
+    match = context["request"].resolver_match
+    return mark_safe('aria-current="page"') if match and match.url_name in routes else ""

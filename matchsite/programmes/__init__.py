@@ -1,0 +1,1 @@
+"""Programmes, their phases, their people and those people's preferences."""

@@ -1,0 +1,78 @@
+from django.db import models
+from django.db.models import F, Q
+
+from matchsite.accounts.models import Account
+from matchsite.programmes.models.people import Participant
+from matchsite.programmes.models.programme import Phase, Programme
+
+
+class Ranking(models.Model):
+    """One person's list in one phase. It is a single row, so it is saved whole or not at all."""
+
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="rankings")
+    owner = models.ForeignKey(Participant, models.CASCADE, related_name="rankings")
+    over = models.CharField(max_length=12, help_text="The role that is ranked.")
+    tiers = models.JSONField(default=list, help_text="Lists of participants' primary keys, best first.")
+    exhaustive = models.BooleanField(default=False, help_text="Whoever is left out is refused.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["phase", "owner", "over"], name="one_ranking_each")]
+
+    def __str__(self) -> str:
+        return f"{self.owner}'s ranking"
+
+
+class Pairing(models.Model):
+    student = models.ForeignKey(Participant, models.CASCADE, related_name="%(class)ss_as_student")
+    partner = models.ForeignKey(Participant, models.CASCADE, related_name="%(class)ss_as_partner")
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.student} and {self.partner}"
+
+
+class Conflict(Pairing):
+    """A pair that is never matched, in any phase."""
+
+    programme = models.ForeignKey(Programme, models.CASCADE, related_name="conflicts")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["student", "partner"], name="one_conflict_per_pair"),
+            models.CheckConstraint(condition=~Q(student=F("partner")), name="conflict_has_two_ends"),
+        ]
+
+
+class Pin(Pairing):
+    """A pair that every run of a phase keeps."""
+
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="pins")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["phase", "student", "partner"], name="one_pin_per_pair"),
+            models.CheckConstraint(condition=~Q(student=F("partner")), name="pin_has_two_ends"),
+        ]
+
+
+class PendingTable(models.Model):
+    """An uploaded file that waits while its uploader reviews what it would change."""
+
+    programme = models.ForeignKey(Programme, models.CASCADE, related_name="pending_tables")
+    uploader = models.ForeignKey(Account, models.CASCADE, related_name="+")
+    table = models.CharField(max_length=40)
+    filename = models.CharField(max_length=255)
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["programme", "uploader", "table"], name="one_file_per_table")
+        ]
+
+    def __str__(self) -> str:
+        return self.filename

@@ -1,0 +1,1 @@
+"""Freezing a market, and solving it on the worker."""

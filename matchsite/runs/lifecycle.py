@@ -1,0 +1,101 @@
+"""Starting, stopping and reviving runs. Each change of state is one conditional UPDATE."""
+
+import json
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from algorithms import MarketError, validate
+from matchsite.accounts.models import Account
+from matchsite.programmes.models import Programme
+from matchsite.refusal import Refusal
+from matchsite.runs.freezing import freeze, methods_of
+from matchsite.runs.models import Run
+from matchsite.tables.dataset import Role
+from matchsite.worker import enqueue
+
+MAX_ATTEMPTS = 3
+MAX_SEED = 2**31 - 1
+SILENCE = timedelta(seconds=30)
+
+
+@transaction.atomic
+def create(
+    programme: Programme,
+    method: str | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    *,
+    by: Account | None = None,
+) -> Run:
+    """Freeze the current phase's market into a run that waits to be executed."""
+    programme.lock()
+    phase = programme.phase
+    offered = [method.name for method in methods_of(phase)]
+    if method is not None and method not in offered:
+        raise Refusal(f"The method “{method}” does not suit {programme}. Choose from {', '.join(offered)}.")
+    if not 0 <= seed <= MAX_SEED:
+        raise Refusal(f"The seed is a whole number from 0 to {MAX_SEED:,}.")
+    if time_limit is not None and not 0 < time_limit <= settings.MAX_TIME_LIMIT:
+        raise Refusal(f"The time limit is above 0 and at most {settings.MAX_TIME_LIMIT:,} seconds.")
+    if not programme.participants.filter(role=Role.STUDENT).exists():
+        raise Refusal("There are no students to match yet. Import or add them first.")
+    try:
+        frozen = freeze(phase)
+        validate(frozen.market)
+    except MarketError as error:
+        raise Refusal(str(error)) from error
+    return Run.objects.create(
+        phase=phase,
+        method=method or offered[0],
+        seed=seed,
+        time_limit=time_limit,
+        market=json.dumps(frozen.market, ensure_ascii=False),
+        market_notes=frozen.notes,
+        started_by=by,
+    )
+
+
+def queue(run: Run) -> Run:
+    enqueue("matchsite.runs.tasks.execute", run.pk)
+    return run
+
+
+def cancel(run: Run) -> None:
+    _only(run).filter(state__in=Run.ACTIVE).update(state=Run.State.CANCELLED, finished_at=timezone.now())
+
+
+def stop_and_keep_best(run: Run) -> None:
+    _only(run).filter(state=Run.State.RUNNING).update(stop_requested=True)
+
+
+def retry(run: Run) -> None:
+    fresh = {"error": "", "step": "", "best": None, "bound": None, "started_at": None, "finished_at": None}
+    if _only(run).filter(state=Run.State.FAILED).update(state=Run.State.QUEUED, attempts=0, **fresh):
+        queue(run)
+
+
+def revive_stalled() -> None:
+    """Queue again each run whose worker fell silent, or whose task the broker may have lost."""
+    now = timezone.now()
+    silent = Run.objects.filter(state__in=Run.ACTIVE, heartbeat__lt=now - SILENCE)
+    silent.filter(attempts__gte=MAX_ATTEMPTS).update(
+        state=Run.State.FAILED,
+        finished_at=now,
+        error=f"The worker stopped {MAX_ATTEMPTS} times during this run. It may have run out of memory.",
+    )
+    for run in silent.order_by("pk"):
+        if silent.filter(pk=run.pk).update(state=Run.State.QUEUED, heartbeat=now):
+            queue(run)
+
+
+def resend_waiting() -> None:
+    for run in Run.objects.filter(state=Run.State.QUEUED).order_by("pk"):
+        queue(run)
+
+
+def _only(run: Run) -> QuerySet[Run]:
+    return Run.objects.filter(pk=run.pk)

@@ -1,0 +1,87 @@
+from datetime import timedelta
+from typing import Any, ClassVar
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from algorithms import METHODS
+from matchsite.accounts.models import Account
+from matchsite.programmes.models import Phase
+
+
+class RunManager(models.Manager["Run"]):
+    def get_queryset(self) -> models.QuerySet["Run"]:
+        """The documents can run to megabytes, so they load only when they are read."""
+        return super().get_queryset().defer("market", "result", "outcome")
+
+
+class Run(models.Model):
+    """One solve of one frozen market."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued", "Waiting"
+        RUNNING = "running"
+        DONE = "done", "Finished"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    ACTIVE = (State.QUEUED, State.RUNNING)
+
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="runs")
+    method = models.CharField(max_length=40)
+    seed = models.PositiveBigIntegerField(default=0)
+    time_limit = models.FloatField(null=True, blank=True)
+    # Text, not a JSON field: the download is byte for byte what was solved, in input order.
+    market = models.TextField()
+    market_notes = models.JSONField(default=list)
+    started_by = models.ForeignKey(Account, models.SET_NULL, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    heartbeat = models.DateTimeField(default=timezone.now)
+    started_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+    step = models.CharField(max_length=200, blank=True)
+    best = models.BigIntegerField(null=True, blank=True)
+    bound = models.BigIntegerField(null=True, blank=True)
+    stop_requested = models.BooleanField(default=False)
+    error = models.TextField(blank=True)
+
+    result: "models.JSONField[Any, Any]" = models.JSONField(null=True, blank=True)
+    outcome: "models.JSONField[Any, Any]" = models.JSONField(null=True, blank=True)
+    students = models.PositiveIntegerField(default=0)
+    placed = models.PositiveIntegerField(default=0)
+    stable = models.BooleanField(default=False)
+
+    objects: ClassVar[RunManager] = RunManager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(state="done", result__isnull=False, outcome__isnull=False)
+                | Q(state__in=["queued", "running", "failed", "cancelled"], result__isnull=True),
+                name="only_finished_runs_have_a_result",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.phase.programme.slug, self.pk])
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in self.ACTIVE
+
+    @property
+    def method_title(self) -> str:
+        return next((method.title for method in METHODS if method.name == self.method), self.method)
+
+    @property
+    def elapsed(self) -> timedelta:
+        return (self.finished_at or timezone.now()) - (self.started_at or self.created_at)

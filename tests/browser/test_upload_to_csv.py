@@ -1,0 +1,103 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.browser import steps
+from tests.browser.steps import inspect, press, tab
+
+
+def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, real_data):
+    site = serve()
+    steps.become_first_coordinator(page, site)
+    inspect(page, "programmes-empty")
+    steps.create_programme(page, "Project centres", "Students and advisors")
+    inspect(page, "overview-empty")
+    press(page, "Upload tables")
+    inspect(page, "import")
+    folder = real_data / "wpi" / "2017-2018"
+    steps.upload(
+        page,
+        {
+            "advisors": folder / "project_capacity.csv",
+            "student-ratings": folder / "student_preference.csv",
+            "advisor-ratings": folder / "project_preference.csv",
+        },
+    )
+    expect(page.get_by_role("row", name="Students 928")).to_be_visible()
+    inspect(page, "import-review")
+    press(page, "Apply these changes")
+    press(page, "Start a run")
+    inspect(page, "new-run")
+    placed = steps.run_to_the_end(page)
+
+    assert 860 <= placed <= 880
+    expect(page.get_by_text("found no blocking pair")).to_be_visible()
+    students = page.locator("figure", has_text="Students’ match")
+    bars = [int(value) for value in students.locator("text.value").all_text_contents()]
+    assert (sum(bars), bars[-1]) == (928, 928 - placed)
+    expect(page.locator("figure", has_text="Advisors’ best match")).to_be_visible()
+    inspect(page, "run-wpi")
+
+    rows = steps.rows_of(steps.download(page, "Allocation (CSV)"))
+    matches = [[row["student"], row["advisor"]] for row in rows if row["advisor"]]
+    assert (len(rows), len(matches)) == (928, placed)
+    market = site.home / "market.json"
+    market.write_bytes(steps.download(page, "Frozen market").read_bytes())
+    assert json.loads(site.command("solve", market, "--format", "json").stdout)["matches"] == matches
+
+
+def test_a_faulty_file_is_named_and_can_be_mended_alone(serve, page, tmp_path):
+    def table(name, text):
+        (tmp_path / name).write_text(text)
+        return tmp_path / name
+
+    steps.become_first_coordinator(page, serve())
+    steps.create_programme(page, "Labs", "Students and advisors")
+    choices = table("choices.csv", "id,choice 1\nann,optics\n")
+    steps.upload(
+        page, {"advisors": table("labs.csv", "id,capacity\noptics,-2\n"), "student-rankings": choices}
+    )
+    expect(page.get_by_text("labs.csv, row 2")).to_be_visible()
+    inspect(page, "import-problems")
+    steps.upload(page, {"advisors": table("labs.csv", "id,capacity\noptics,2\n")})
+    press(page, "Apply these changes")
+    press(page, "Start a run")
+    assert steps.run_to_the_end(page) == 1
+
+
+def test_the_demo_opens_on_a_finished_project_round(serve, page):
+    site = serve("--demo")
+    page.goto(site.url)
+    inspect(page, "sign-in")
+    page.goto(site.link("Coordinator"))
+    inspect(page, "demo")
+    press(page, "Enter as the coordinator")
+    inspect(page, "programmes")
+    press(page, "final-year projects")
+    inspect(page, "overview")
+    tab(page, "Runs")
+    inspect(page, "runs")
+    page.locator("tbody a").first.click()
+    expect(page.locator("#placed-count")).to_contain_text("of 300")
+    inspect(page, "run-projects")
+
+    name = page.locator("#placed tbody tr a").first.inner_text()
+    page.get_by_role("searchbox", name="Search the matches").fill(name)
+    expect(page.locator("#placed tbody tr")).to_have_count(1)
+    page.locator("#placed").get_by_role("link", name=name).click()
+    inspect(page, "person")
+    press(page, "Delete…")
+    inspect(page, "delete-person")
+    tab(page, "People")
+    inspect(page, "people")
+    tab(page, "Conflicts")
+    page.get_by_label("Student").fill(name)
+    expect(page.locator("datalist option", has_text=name)).to_have_count(1)
+    page.get_by_label("Project").fill("p1")
+    press(page, "Add")
+    expect(page.locator("#pairs li")).to_contain_text(name)
+    inspect(page, "conflicts")
+    tab(page, "Settings")
+    inspect(page, "settings")
+    tab(page, "Coordinators")
+    inspect(page, "coordinators")

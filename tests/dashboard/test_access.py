@@ -1,0 +1,41 @@
+"""Every page of a programme, opened by its coordinator, by another programme's and by a stranger."""
+
+import pytest
+from django.test import Client
+from django.urls import get_resolver, reverse
+
+from tests import factories
+
+
+def programme_routes():
+    table = get_resolver().reverse_dict
+    found = [(name, table[name][0][0]) for name in table if isinstance(name, str)]
+    return sorted((name, tuple(names)) for name, (form, names) in found if form.startswith("programmes/"))
+
+
+@pytest.mark.parametrize(("route", "parameters"), programme_routes())
+def test_only_its_coordinators_reach_a_programmes_pages(staff, coordinator, route, parameters):
+    programme = factories.programme(coordinator, factories.TWO_SIDED | {"conflicts": [["s3", "a2"]]})
+    owner = {"remove-coordinator": coordinator, "remove-pair": programme.conflicts.get()}.get(route)
+    owner = owner or (factories.finished_run(programme) if "run" in route else programme.participants.first())
+    known = {"role": "student", "which": "conflicts", "table": "advisors", "action": "cancel"}
+    known |= {"slug": programme.slug, "pk": owner.pk}
+    url = reverse(route, kwargs={name: known[name] for name in parameters})
+
+    other = factories.coordinator("other@example.org")
+    outsider = factories.staff_client(other)
+    assert outsider.get(url).status_code == outsider.post(url).status_code == 404
+    assert Client().get(url).url.startswith("/staff/sign-in/")
+    if "pk" in parameters:
+        through_their_own = url.replace(programme.slug, factories.programme(other, name="Theirs").slug, 1)
+        assert outsider.post(through_their_own).status_code == 404
+    answer = staff.get(url, follow=True)
+    assert (staff.post(url, follow=True) if answer.status_code == 405 else answer).status_code == 200
+
+
+def test_the_list_shows_only_ones_own_programmes(staff, coordinator):
+    factories.programme(coordinator, name="Ours")
+    factories.programme(factories.coordinator("other@example.org"), name="Theirs")
+    page = staff.get("/").text
+    assert "Ours" in page
+    assert "Theirs" not in page

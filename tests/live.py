@@ -1,0 +1,100 @@
+"""A real `matchsite serve`, with its web server, workers and broker, on a free loopback port."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+MANAGE = str(Path(__file__).parent.parent / "manage.py")
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it did not happen in time"
+        time.sleep(0.1)
+    return value
+
+
+def environment(home, **more):
+    inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    return inherited | {"MATCHSITE_HOME": str(home), **more}
+
+
+def command(home, *arguments, **env):
+    return subprocess.run(
+        [sys.executable, MANAGE, *map(str, arguments)],
+        env=environment(home, **env),
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
+class Site:
+    def __init__(self, home, *arguments, **env):
+        self.home, self.arguments, self.env = home, arguments, env
+        self.log = home.with_suffix(".log")
+
+    def __enter__(self):
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, MANAGE, "serve", "--port", "0", *self.arguments],
+                env=environment(self.home, **self.env),
+                stdout=log,
+                stderr=log,
+            )
+        try:
+            eventually(lambda: "Ctrl-C" in self.output or self.process.poll() is not None, 120)
+            assert self.process.poll() is None, self.output
+        except BaseException:
+            self.stop()
+            raise
+        self.url = re.search(r"running at (\S+)/", self.output)[1]
+        return self
+
+    def __exit__(self, *exception):
+        self.stop()
+        print(self.output)
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        return self.process.wait(30)
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def link(self, label):
+        return re.search(rf"{label}[^\n]*?:\s+(http\S+)", self.output)[1]
+
+    def command(self, *arguments):
+        return command(self.home, *arguments, **self.env)
+
+    def status(self, path):
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        try:
+            with direct.open(self.url + path, timeout=20) as response:
+                return response.status
+        except urllib.error.HTTPError as error:
+            return error.code
+
+    def descendants(self):
+        """The command line of each process below `serve`, by process id."""
+        table = subprocess.check_output(["ps", "-A", "-ww", "-o", "pid=,ppid=,args="], text=True)
+        rows = [line.split(None, 2) for line in table.splitlines()]
+        found, parents = {}, {self.process.pid}
+        while parents:
+            below = {int(pid): line for pid, parent, line in rows if int(parent) in parents}
+            found, parents = found | below, set(below)
+        return found
+
+
+def is_alive(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout
+    return bool(state.strip()) and not state.strip().startswith("Z")

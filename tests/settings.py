@@ -1,0 +1,18 @@
+"""The real settings, on a data folder that is thrown away."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["MATCHSITE_HOME"] = tempfile.mkdtemp(prefix="matchsite-tests-")
+atexit.register(shutil.rmtree, os.environ["MATCHSITE_HOME"], ignore_errors=True)
+for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SITE_URL"):
+    os.environ.pop(name, None)
+
+from matchsite.settings import *  # noqa: E402, F403
+from matchsite.settings import DATABASES, HOME  # noqa: E402
+
+# A file, unlike SQLite's memory database, behaves as it does in use when threads contend.
+DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
