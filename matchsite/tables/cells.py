@@ -8,6 +8,7 @@ from matchsite.tables.problems import quoted
 MAX_ID = 200
 MAX_NAME = 300
 MAX_EMAIL = 254
+MAX_FIELD = 80
 MAX_NUMBER = 1_000_000_000
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
@@ -99,6 +100,22 @@ def parse_count(text: str) -> int:
     if not number.is_integer():
         raise CellError(f"{quoted(text)} is not a whole number")
     return int(number)
+
+
+def parse_score(text: str) -> int:
+    score = parse_count(text)
+    if not 1 <= score <= 6:
+        raise CellError(f"{quoted(text)} is not from 1 to 6")
+    return score
+
+
+def parse_fields(text: str) -> list[str]:
+    """Research fields, parted by semicolons or line breaks. One that is repeated counts once."""
+    fields: dict[str, str] = {}
+    for part in re.split(r"[;\r\n]", unicodedata.normalize("NFC", text)):
+        if name := " ".join(trim(part).split()):
+            fields.setdefault(name.casefold(), check_text(name, MAX_FIELD))
+    return list(fields.values())
 
 
 def parse_flag(text: str) -> bool:

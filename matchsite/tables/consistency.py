@@ -5,13 +5,15 @@ from collections import Counter
 from matchsite.tables.dataset import Pair, Role
 from matchsite.tables.draft import Draft, Place
 from matchsite.tables.problems import quoted
+from matchsite.tables.schema import SELECTION
 
 
 def check(draft: Draft) -> None:
     draft.report_unknown_ids()
     _check_spellings(draft)
     _check_numbered_headings(draft)
-    capacities = _capacities(draft)
+    # A selection's seats differ from phase to phase, so its pins are counted when a phase is solved.
+    capacities = {} if draft.kind is SELECTION else _capacities(draft)
     _check_within_capacity(draft, capacities)
     pinned = _pairs(draft, "pinned")
     _check_clashes(draft, pinned, _pairs(draft, "conflicts"))

@@ -72,3 +72,7 @@ class Dataset:
     """None where the source says nothing on the matter; an import then keeps what is stored."""
     pinned: list[Pair] | None = None
     notes: list[str] = field(default_factory=list)
+    scores: dict[str, dict[str, int]] = field(default_factory=dict)
+    """A selection's scores, by advisor, then by student. An import updates them pair by pair."""
+    rules: dict[str, int] | None = None
+    """The numbers of a selection's rules that are overridden. None where the source says nothing."""

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from matchsite.tables.cells import CellError
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
 from matchsite.tables.problems import Problem, did_you_mean, quoted
-from matchsite.tables.schema import Kind
+from matchsite.tables.schema import Kind, TableSpec
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ class Draft:
     pairs: dict[str, dict[Pair, Place]] = field(default_factory=dict)
     numbered_headings: list[tuple[Role, str, Place]] = field(default_factory=list)
     """Bare numbers taken as the headings of choices, with the role that is chosen."""
-    _ranked_at: dict[tuple[Role, str], Place] = field(default_factory=dict)
+    _ranked_at: dict[tuple[Role, Role, str], Place] = field(default_factory=dict)
     _mentions: list[tuple[Role, str, Place]] = field(default_factory=list)
 
     def report(self, place: Place, cause: str) -> None:
@@ -88,18 +88,18 @@ class Draft:
         if not self.exists(role, key):
             self._mentions.append((role, key, place))
 
-    def prefer(self, role: Role, key: str, preference: Preference, place: Place) -> None:
-        ranked = self.kind.side(role).ranks
+    def prefer(self, spec: TableSpec, key: str, preference: Preference, place: Place) -> None:
+        role, ranked = spec.role, self.kind.side_in(spec).ranks
         assert ranked is not None
         rankings = self.dataset.rankings.setdefault((role, ranked), {})
         if not preference.tiers:
             if rankings.get(key, Preference([])) == Preference([]):
                 rankings[key] = preference
-        elif first := self._ranked_at.get((role, key)):
+        elif first := self._ranked_at.get((role, ranked, key)):
             self.report(place, f"{role} {quoted(key)} already has preferences in {first}")
         else:
             rankings[key] = preference
-            self._ranked_at[role, key] = place
+            self._ranked_at[role, ranked, key] = place
 
     def report_unknown_ids(self) -> None:
         ids = {side.role: self.ids(side.role) for side in self.kind.sides}

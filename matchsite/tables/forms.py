@@ -10,13 +10,13 @@ from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
 from matchsite.tables.layout import RANK_HEADINGS, Layout, id_column, naming, understand
 from matchsite.tables.problems import quoted, some
-from matchsite.tables.schema import CAPACITY, Form, Side, TableSpec
+from matchsite.tables.schema import CAPACITY, HIRES, INTERVIEWS, Form, Side, TableSpec
 
 _SUMMARY_ROWS = {"total", "totals", "grand total", "sum", "average"}
 _PLAINLY_DECIMAL_COMMA = re.compile(r"0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,})")
 
 
-def _keyed_rows(
+def keyed_rows(
     draft: Draft, sheet: Sheet, role: Role, column: int, *, unique: bool = True
 ) -> Iterator[tuple[str, list[str], Place]]:
     """The rows that have a usable id."""
@@ -67,7 +67,7 @@ def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record,
         earlier = record.values.get(column.key)
         if earlier is None:
             record.values[column.key] = value
-        elif column.in_market and value not in (None, earlier):
+        elif not column.is_label and value not in (None, earlier):
             draft.report(place, f"{column.key} {quoted(text)} differs from the one in {record.origin}")
         if column.refers_to and isinstance(value, str) and not draft.exists(column.refers_to, value):
             draft.record(column.refers_to, value, place)
@@ -83,13 +83,15 @@ def _check_columns(draft: Draft, sheet: Sheet, side: Side, layout: Layout, new: 
         if column.refers_to:
             draft.report(Place(sheet.file, sheet.header.number), f'the column "{column.key}" is missing')
             draft.unreadable.add(column.refers_to)
-        elif column is CAPACITY and side.role is draft.kind.partner:
+        elif column is CAPACITY and side.role in (draft.kind.partner, Role.COADVISOR):
             draft.note(sheet.file, f'there is no column "capacity", so each new {side.role} has one seat.')
+        elif column in (INTERVIEWS, HIRES):
+            draft.note(sheet.file, f'there is no column "{column.key}", so each new advisor has the default.')
 
 
 def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     """A row per person or project, with or without choices: people tables, wide and one-cell rankings."""
-    side = draft.kind.side(spec.role)
+    side = draft.kind.side_in(spec)
     layout = understand(sheet, side, rankings_table=spec.form is Form.RANKINGS)
     if side.ranks:
         draft.numbered_headings += [
@@ -98,7 +100,7 @@ def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
             if sheet.headings[index].isdigit()
         ]
     new, with_gaps = [], []
-    for key, cells, place in _keyed_rows(draft, sheet, spec.role, layout.key):
+    for key, cells, place in keyed_rows(draft, sheet, spec.role, layout.key):
         if not draft.exists(spec.role, key):
             new.append(key)
         record, problems = draft.record(spec.role, key, place), len(draft.problems)
@@ -117,7 +119,7 @@ def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
                 _add_choice(draft, side.ranks, text, level, levels, place)
         if not all(texts[: len(levels)]):
             with_gaps.append(key)
-        draft.prefer(spec.role, key, Preference(_tiers(levels)), place)
+        draft.prefer(spec, key, Preference(_tiers(levels)), place)
     if spec.form is Form.RECORDS:
         _check_columns(draft, sheet, side, layout, new)
     if layout.extra:
@@ -126,14 +128,14 @@ def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
         draft.note(sheet.file, f"a blank choice was skipped, and later ones moved up, for {some(with_gaps)}.")
 
 
-def _note_unread(draft: Draft, sheet: Sheet, used: set[int]) -> None:
+def note_unread(draft: Draft, sheet: Sheet, used: set[int]) -> None:
     if unread := [heading for index, heading in enumerate(sheet.header.cells) if index not in used]:
         draft.note(sheet.file, f"columns not read: {some(unread)}.")
 
 
 def read_rankings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     """The long form, a row per choice, if the sheet has its two columns. Otherwise a row per person."""
-    ranked = draft.kind.side(spec.role).ranks
+    ranked = draft.kind.side_in(spec).ranks
     assert ranked is not None
     choice_column = sheet.find(("choice", *naming(ranked), "partner"))
     rank_column = sheet.find(RANK_HEADINGS)
@@ -142,7 +144,7 @@ def read_rankings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
         return
     key_column = id_column(sheet, spec.role, {choice_column, rank_column})
     people: dict[str, tuple[Place, dict[str, float]]] = {}
-    for key, cells, place in _keyed_rows(draft, sheet, spec.role, key_column, unique=False):
+    for key, cells, place in keyed_rows(draft, sheet, spec.role, key_column, unique=False):
         draft.record(spec.role, key, place)
         _, levels = people.setdefault(key, (place, {}))
         if cells[choice_column] or cells[rank_column]:
@@ -151,8 +153,8 @@ def read_rankings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
                 draft.report(place, "rank is 0, but ranks start at 1 for the best")
             _add_choice(draft, ranked, cells[choice_column], rank or 0, levels, place)
     for key, (place, levels) in people.items():
-        draft.prefer(spec.role, key, Preference(_tiers(levels)), place)
-    _note_unread(draft, sheet, {key_column, choice_column, rank_column})
+        draft.prefer(spec, key, Preference(_tiers(levels)), place)
+    note_unread(draft, sheet, {key_column, choice_column, rank_column})
 
 
 def _grid_columns(draft: Draft, sheet: Sheet, role: Role, key_column: int) -> dict[str, int]:
@@ -184,7 +186,7 @@ def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
 
     given: dict[str, dict[str, float]] = {} if by_students else {key: {} for key in columns}
     places: dict[str, Place] = {}
-    for student, cells, place in _keyed_rows(draft, sheet, Role.STUDENT, key_column):
+    for student, cells, place in keyed_rows(draft, sheet, Role.STUDENT, key_column):
         draft.record(Role.STUDENT, student, place)
         places[student] = place
         if by_students:
@@ -202,7 +204,7 @@ def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     for rater, ratings in given.items():
         tiers = _tiers({rated: -rating for rated, rating in ratings.items() if rating})
         preference = Preference(tiers, exhaustive=by_students or bool(ratings))
-        draft.prefer(spec.role, rater, preference, places[rater] if by_students else top)
+        draft.prefer(spec, rater, preference, places[rater] if by_students else top)
     if not by_students and (absent := [key for key in draft.ids(Role.STUDENT) if key not in places]):
         draft.note(sheet.file, f"no row for {some(absent)}, so no {across} who gave ratings accepts them.")
 
@@ -222,7 +224,7 @@ def read_pairs(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     role = draft.kind.partner
     student_column, partner_column = pair_columns(sheet, role)
     pairs: dict[Pair, Place] = {}
-    for student, cells, place in _keyed_rows(draft, sheet, Role.STUDENT, student_column, unique=False):
+    for student, cells, place in keyed_rows(draft, sheet, Role.STUDENT, student_column, unique=False):
         draft.mention(Role.STUDENT, student, place)
         partner = draft.parse(parse_id, cells[partner_column], f"the {role}", place)
         if partner is None:
@@ -231,12 +233,4 @@ def read_pairs(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
         if (first := pairs.setdefault((student, partner), place)) != place:
             draft.note(str(place), f"this pair is also in row {first.row}, and counts once.")
     draft.pairs[spec.name] = pairs
-    _note_unread(draft, sheet, {student_column, partner_column})
-
-
-READERS = {
-    Form.RECORDS: read_records,
-    Form.RANKINGS: read_rankings,
-    Form.RATINGS: read_ratings,
-    Form.PAIRS: read_pairs,
-}
+    note_unread(draft, sheet, {student_column, partner_column})

@@ -26,9 +26,13 @@ class Layout:
     extra: dict[int, str]
 
 
+def _spellings(role: Role) -> tuple[str, ...]:
+    return (role.value, "co advisor") if role is Role.COADVISOR else (role.value,)
+
+
 def naming(role: Role) -> tuple[str, ...]:
     """The headings of a column that refers to someone in this role."""
-    return (role.value, f"{role} id", f"{role}id")
+    return tuple(f"{word}{ending}" for word in _spellings(role) for ending in ("", " id", "id"))
 
 
 def id_column(sheet: Sheet, role: Role, taken: set[int]) -> int:
@@ -58,7 +62,7 @@ def _choice_number(heading: str, words: str) -> int | None:
 
 
 def _choice_columns(sheet: Sheet, ranked: Role, *, rankings_table: bool) -> list[int]:
-    words = f"{_CHOICE_WORDS}|{ranked}|" if rankings_table else _CHOICE_WORDS
+    words = "|".join((_CHOICE_WORDS, *_spellings(ranked), "")) if rankings_table else _CHOICE_WORDS
     numbered: dict[int, int] = {}
     for index, heading in enumerate(sheet.headings):
         number = _choice_number(heading, words)
@@ -98,14 +102,14 @@ def understand(sheet: Sheet, side: Side, *, rankings_table: bool) -> Layout:
             'the choices are missing: expected the columns "choice 1", "choice 2", …, '
             'or "choice" and "rank", or one column "choices"'
         )
-    taken = {*choices, *(index for index, column in known.items() if column.in_market)}
+    taken = {*choices, *(index for index, column in known.items() if not column.is_label)}
     if one_cell is not None:
         taken.add(one_cell)
     key = id_column(sheet, side.role, taken)
 
     used = {key, *taken, *known}
     spare = [index for index in range(len(sheet.headings)) if index not in used]
-    absent = [column for column in side.columns if column.in_market and column not in known.values()]
+    absent = [column for column in side.columns if not column.is_label and column not in known.values()]
     if spare and absent:
         _refuse_near_misses(sheet, absent, spare)
     names: set[str] = set()

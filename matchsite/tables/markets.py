@@ -3,10 +3,10 @@
 from typing import Any
 
 import algorithms
-from matchsite.tables.cells import MAX_ID, MAX_NUMBER, CellError, check_text
+from matchsite.tables.cells import MAX_FIELD, MAX_ID, MAX_NUMBER, CellError, check_text
 from matchsite.tables.dataset import Dataset, Preference, Record, Role, Tiers, Unranked
 from matchsite.tables.problems import quoted, some
-from matchsite.tables.schema import KINDS, PAIR_LISTS, Kind, Side
+from matchsite.tables.schema import KINDS, PAIR_LISTS, SELECTION, Kind, Side
 
 __all__ = ["from_market", "to_market"]
 
@@ -21,13 +21,13 @@ def to_market(dataset: Dataset, unranked: Unranked | None = None) -> tuple[dict[
     kind = KINDS[dataset.kind]
     document: dict[str, Any] = {"kind": kind.name}
     notes: list[str] = []
-    for side in kind.sides:
+    for side in _market_sides(kind):
         keys = [column.key for column in side.columns if column.in_market]
         entries = document[side.role.plural] = {
             key: {name: record.values[name] for name in keys if record.values.get(name) is not None}
             for key, record in dataset.records.get(side.role, {}).items()
         }
-        if side.ranks is None:
+        if side.ranks is None or kind is SELECTION:
             continue
         rankings = dataset.rankings.get((side.role, side.ranks), {})
         if side.role is Role.STUDENT:
@@ -38,7 +38,27 @@ def to_market(dataset: Dataset, unranked: Unranked | None = None) -> tuple[dict[
     for name in PAIR_LISTS:
         if pairs := getattr(dataset, name):
             document[name] = [list(pair) for pair in pairs]
+    if kind is SELECTION:
+        _complete_selection(document, dataset)
     return document, notes
+
+
+def _market_sides(kind: Kind) -> list[Side]:
+    return [side for side in kind.sides if side.in_market]
+
+
+def _complete_selection(document: dict[str, Any], dataset: Dataset) -> None:
+    """Shared fields extend a student's ranking here, so an empty one deserves no note."""
+    rankings = dataset.rankings.get((Role.STUDENT, Role.ADVISOR), {})
+    for key, student in document["students"].items():
+        student["fields"] = list(student.get("fields", ()))
+        student["ranking"] = _written(rankings.get(key, _NO_PREFERENCE).tiers)
+        if student.pop("keep", False):
+            student["keep"] = True
+    for key, advisor in document["advisors"].items():
+        advisor["fields"] = list(advisor.get("fields", ()))
+        advisor["scores"] = dict(dataset.scores.get(key, {}))
+    document["rules"] = dict(dataset.rules or {})
 
 
 def _written(tiers: Tiers) -> list[str | list[str]]:
@@ -107,19 +127,20 @@ def _rank_for_supervisors(
 def from_market(document: Any) -> Dataset:
     """Return a dataset that says all that the document does, defaults included.
 
-    Loading it therefore overwrites stored capacities, rankings and pairs. Names and e-mail
-    addresses are no part of a market, so it leaves them alone. Raises `MarketError`.
+    Loading it therefore overwrites stored capacities, rankings and pairs. Names, e-mail
+    addresses, countries and evaluators are no part of a market, so it leaves them alone.
+    Raises `MarketError`.
     """
     algorithms.validate(document)
     kind = KINDS.get(document["kind"])
     if kind is None:
         raise algorithms.MarketError(f"kind: a programme cannot hold a {document['kind']} market")
-    storable = {"kind", *PAIR_LISTS, *(side.role.plural for side in kind.sides)}
+    storable = {"kind", "rules", *PAIR_LISTS, *(side.role.plural for side in _market_sides(kind))}
     for key, value in document.items():
         if value and key not in storable:
             raise algorithms.MarketError(f"{key}: a programme cannot hold this part of a market")
     dataset = Dataset(kind.name)
-    for side in kind.sides:
+    for side in _market_sides(kind):
         entries = document.get(side.role.plural, {})
         dataset.records[side.role] = {key: _record(side, key, entry) for key, entry in entries.items()}
         if side.ranks:
@@ -132,6 +153,12 @@ def from_market(document: Any) -> Dataset:
             }
     for name in PAIR_LISTS:
         setattr(dataset, name, list(dict.fromkeys(map(tuple, document.get(name, ())))))
+    if kind is SELECTION:
+        advisors = document.get("advisors", {})
+        dataset.scores = {
+            key: dict(entry["scores"]) for key, entry in advisors.items() if entry.get("scores")
+        }
+        dataset.rules = dict(document.get("rules", {}))
     return dataset
 
 
@@ -146,6 +173,11 @@ def _record(side: Side, key: str, entry: dict[str, Any]) -> Record:
     for name, value in entry.items():
         if isinstance(value, int) and value > MAX_NUMBER:
             raise algorithms.MarketError(f"{origin}: {name} is more than {MAX_NUMBER:,}")
-        if name not in values and name != "ranking" and (name, value) != ("capacity", 1):
+        if name not in values and name not in ("ranking", "scores") and (name, value) != ("capacity", 1):
             raise algorithms.MarketError(f"{origin}: a programme cannot hold this {name}")
+    if values.get("fields") is not None:
+        try:
+            values["fields"] = [check_text(name, MAX_FIELD) for name in entry["fields"]]
+        except CellError as error:
+            raise algorithms.MarketError(f"{origin}: the field {error}") from None
     return Record(key, values, origin=origin)

@@ -3,15 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from matchsite.tables import consistency
+from matchsite.tables import consistency, forms, selection
 from matchsite.tables.dataset import Dataset, Role
 from matchsite.tables.decoding import read_sheet
 from matchsite.tables.draft import Draft
-from matchsite.tables.forms import READERS
 from matchsite.tables.problems import Problem, TableError, did_you_mean, quoted, some
-from matchsite.tables.schema import KINDS, TABLE_NAMES, Form, Kind, TableSpec
+from matchsite.tables.schema import HIRES, INTERVIEWS, KINDS, SELECTION, TABLE_NAMES, Form, Kind, TableSpec
 
-__all__ = ["TableFile", "read_tables"]
+__all__ = ["TableFile", "likeliest_kind", "read_tables"]
+
+_READERS = {
+    Form.RECORDS: forms.read_records,
+    Form.RANKINGS: forms.read_rankings,
+    Form.RATINGS: forms.read_ratings,
+    Form.PAIRS: forms.read_pairs,
+    Form.SCORES: selection.read_scores,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +39,12 @@ def read_tables(
     files = list(files)
     if not files:
         raise TableError([Problem("", None, "There are no tables to read.")])
-    chosen = KINDS[kind or (known.kind if known else _likeliest_kind(files))]
+    chosen = KINDS[kind or (known.kind if known else likeliest_kind(files))]
     draft = Draft(chosen, known or Dataset(chosen.name), Dataset(chosen.name))
     for spec, file in _in_reading_order(draft, files):
         _read(draft, spec, file)
+    if chosen is SELECTION:
+        selection.settle(draft)
     consistency.check(draft)
     if draft.problems:
         order = {file.filename: position for position, file in enumerate(files)}
@@ -47,8 +56,23 @@ def read_tables(
     return draft.dataset
 
 
-def _likeliest_kind(files: list[TableFile]) -> str:
-    return max(KINDS, key=lambda name: sum(KINDS[name].table(file.table) is not None for file in files))
+def likeliest_kind(files: list[TableFile]) -> str:
+    """A selection if something marks one and no table is another kind's alone; else the best fit."""
+    foreign = any(file.table in TABLE_NAMES and not SELECTION.table(file.table) for file in files)
+    if not foreign and any(map(_marks_a_selection, files)):
+        return SELECTION.name
+    others = [kind for kind in KINDS.values() if kind is not SELECTION]
+    return max(others, key=lambda kind: sum(kind.table(file.table) is not None for file in files)).name
+
+
+def _marks_a_selection(file: TableFile) -> bool:
+    if file.table != "advisors":
+        return file.table in ("scores", "evaluators")
+    try:
+        headings = read_sheet(file.filename, file.content, blank_corner=False).headings
+    except TableError:
+        return False  # Reported when the table is read.
+    return any(heading in headings for heading in (*INTERVIEWS.headings, *HIRES.headings))
 
 
 def _misfit(table: str, kind: Kind) -> str:
@@ -84,10 +108,12 @@ def _in_reading_order(draft: Draft, files: list[TableFile]) -> list[tuple[TableS
 def _read(draft: Draft, spec: TableSpec, file: TableFile) -> None:
     try:
         sheet = read_sheet(file.filename, file.content, blank_corner=spec.form is Form.RATINGS)
-        READERS[spec.form](draft, sheet, spec)
+        _READERS[spec.form](draft, sheet, spec)
     except TableError as error:
         draft.problems += error.problems
-        if spec.form is not Form.PAIRS and spec.role not in draft.listed:
+        if spec.form is Form.SCORES:
+            draft.unreadable.update(role for role in (Role.ADVISOR, Role.STUDENT) if not draft.ids(role))
+        elif spec.form is not Form.PAIRS and spec.role not in draft.listed:
             draft.unreadable.add(spec.role)
     if spec.form is Form.RECORDS:
         draft.listed.add(spec.role)

@@ -20,12 +20,17 @@ _NOBODY = Record("")
 
 
 def result_table(
-    outcome: Outcome, dataset: Dataset, statuses: Mapping[tuple[str, ...], str] | None = None
+    outcome: Outcome,
+    dataset: Dataset,
+    statuses: Mapping[tuple[str, ...], str] | None = None,
+    *,
+    more_columns: Sequence[tuple[str, Callable[[Placement], str]]] = (),
 ) -> list[list[str]]:
     """Return a header, then a row per match and per unmatched student, in input order.
 
     `dataset` supplies names, e-mail addresses and extra columns; a column that nobody has is left
-    out. `statuses` overrides the status of the row keyed `(student, *partners)`.
+    out. `statuses` overrides the status of the row keyed `(student, *partners)`. `more_columns`
+    are headings, each with the function that fills it, and stand before the status.
     """
     placements = outcome.placements
     partners = [Role(side.removesuffix("s")) for side in outcome.partner_sides]
@@ -48,6 +53,7 @@ def result_table(
         supervisor = Role.LECTURER if role is Role.PROJECT else role
         columns.append((f"student rank{of}", [_nth(p.student_ranks, position) for p in placements]))
         columns.append((f"{supervisor} rank", [_nth(p.supervisor_ranks, position) for p in placements]))
+    columns += [(heading, list(map(cell, placements))) for heading, cell in more_columns]
     columns.append(("status", [_status(placement, statuses or {}) for placement in placements]))
     columns.append(("reason", [placement.reason or "" for placement in placements]))
     for role in ids:
@@ -65,7 +71,16 @@ def _nth(values: Sequence[object], position: int) -> str:
 
 
 def _status(placement: Placement, statuses: Mapping[tuple[str, ...], str]) -> str:
-    found = "unplaced" if not placement.partners else "pinned" if placement.pinned else "placed"
+    if not placement.partners:
+        found = "removed" if getattr(placement, "removed", False) else "unplaced"
+    else:
+        found = (
+            "optional"
+            if getattr(placement, "optional", False)
+            else "pinned"
+            if placement.pinned
+            else "placed"
+        )
     return statuses.get((placement.student, *placement.partners), found)
 
 

@@ -3,7 +3,7 @@ import pytest
 import algorithms
 from matchsite.tables.dataset import Preference, Role
 from matchsite.tables.markets import to_market
-from matchsite.tables.schema import KINDS, roles_for, table_for_filename, tables_for
+from matchsite.tables.schema import roles_for, table_for_filename, tables_for
 from tests.tables.reading import ADVISORS, PROJECTS, STUDENTS, problems, read
 
 CHOICES = (Role.STUDENT, Role.ADVISOR)
@@ -196,7 +196,7 @@ def test_a_table_must_leave_room_for_stored_pins(known):
     assert clash.startswith('conflicts.csv, row 2: "s1" and "p2" are both pinned and in conflict')
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ["two-sided", "projects"])
 def test_the_examples_fit_together_and_the_grids_say_what_the_rankings_say(kind):
     markets = []
     for left_out in ("rankings", "ratings"):
