@@ -11,7 +11,7 @@ MOST_STUDENTS = 1_000_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     kinds = list(algorithms.GENERATED_KINDS)
-    parser.add_argument("kind", choices=kinds, metavar="KIND", help=" or ".join(kinds))
+    parser.add_argument("kind", choices=kinds, metavar="KIND", help=", ".join(kinds))
     parser.add_argument("--students", type=inputs.whole_number, required=True, metavar="N", help="how many")
     inputs.add_seed_argument(parser, "the market that is drawn")
 

@@ -12,8 +12,8 @@ from matchsite.cli.errors import CommandError
 from matchsite.tables.dataset import Dataset, Unranked
 from matchsite.tables.decoding import looks_like_json, read_json
 from matchsite.tables.markets import from_market, to_market
-from matchsite.tables.reading import TableFile, read_tables
-from matchsite.tables.schema import TABLE_NAMES, TABLE_SUFFIXES, table_for_filename
+from matchsite.tables.reading import TableFile, likeliest_kind, read_tables
+from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES, TABLE_SUFFIXES, table_for_filename
 
 STDIN = "-"
 _NAME_THE_TABLES = (
@@ -43,6 +43,11 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         type=_named_table,
         metavar="NAME=FILE",
         help=f"read FILE as this table, in place of the folder's; can be repeated ({', '.join(TABLE_NAMES)})",
+    )
+    parser.add_argument(
+        "--kind",
+        choices=list(KINDS),
+        help="the kind of market (default: what the tables and columns suggest)",
     )
     parser.add_argument(
         "--unranked",
@@ -120,14 +125,23 @@ def _folder_tables(folder: Path, named: list[tuple[str, str]], notes: list[str])
     return files
 
 
+def _is_for_selections_only(table: str) -> bool:
+    return [kind for kind in KINDS.values() if kind.table(table)] == [SELECTION]
+
+
+def is_selection_method(method: str | None) -> bool:
+    return any(m.name == method and m.kinds == (SELECTION.name,) for m in algorithms.METHODS)
+
+
 def _read(args: argparse.Namespace, kind: str | None, known: Dataset | None) -> Dataset | dict[str, Any]:
     """Whatever the arguments name: the dataset of some tables, or a market document not yet checked."""
     if args.input is None and not args.table:
         raise CommandError("Nothing to read: give a market in JSON, a folder of tables or --table NAME=FILE.")
+    found: list[TableFile] = []
     files: list[TableFile] = []
     notes: list[str] = []
     if args.input is not None and args.input != STDIN and Path(args.input).is_dir():
-        files = _folder_tables(Path(args.input), args.table, notes)
+        found = _folder_tables(Path(args.input), args.table, notes)
     elif args.input is not None:
         content = read_file(args.input)
         if table := table_for_filename(args.input):
@@ -135,7 +149,16 @@ def _read(args: argparse.Namespace, kind: str | None, known: Dataset | None) -> 
         else:
             return _document(args, content)
     files += [TableFile(name, path, read_file(path)) for name, path in args.table]
-    dataset = read_tables(files, kind=kind, known=known)
+    kind = kind or likeliest_kind(found + files)
+    if kind != SELECTION.name:
+        # An office's folder may well hold a scores.csv or an evaluators.csv of its own.
+        strays = [file for file in found if _is_for_selections_only(file.table)]
+        if files or len(strays) < len(found):
+            found = [file for file in found if file not in strays]
+            notes += [
+                f"{file.filename} was not read, because only a selection has that table." for file in strays
+            ]
+    dataset = read_tables(found + files, kind=kind, known=known)
     dataset.notes[:0] = notes
     return dataset
 
@@ -151,6 +174,8 @@ def _document(args: argparse.Namespace, content: bytes) -> dict[str, Any]:
     document = read_json(name, content)
     if not isinstance(document, dict):
         raise CommandError(f'{name}: a market is a JSON object with a "kind".')
+    if args.kind and document.get("kind") != args.kind:
+        raise CommandError(f'{name}: its "kind" is not {args.kind}, as --kind says.')
     return document
 
 
@@ -158,21 +183,25 @@ def read_dataset(
     args: argparse.Namespace, *, kind: str | None = None, known: Dataset | None = None
 ) -> Dataset:
     """Read the input as a dataset, for a programme of this `kind` that already holds `known`."""
-    source = _read(args, kind, known)
+    wanted = kind or (known.kind if known else None)
+    if wanted and args.kind not in (None, wanted):
+        raise CommandError(f"--kind is {args.kind}, but the programme is of the kind {wanted}.")
+    source = _read(args, wanted or args.kind, known)
     dataset = source if isinstance(source, Dataset) else from_market(source)
-    wanted = kind or (known.kind if known else dataset.kind)
-    if dataset.kind != wanted:
+    if wanted and dataset.kind != wanted:
         raise CommandError(
             f"{args.input} is a {dataset.kind} market, but the programme is of the kind {wanted}."
         )
     return dataset
 
 
-def read_market(args: argparse.Namespace) -> Input:
-    """Read the input as a market. A document is passed on as it stands, for the library to check."""
-    source = _read(args, None, None)
+def read_market(args: argparse.Namespace, method: str | None = None) -> Input:
+    """Read the input as a market for `method`. A document is passed on for the library to check."""
+    source = _read(args, args.kind or (SELECTION.name if is_selection_method(method) else None), None)
     if isinstance(source, Dataset):
         market, notes = to_market(source, args.unranked)
+        if args.unranked and source.kind == SELECTION.name:
+            notes.append("--unranked does not apply to a selection, where advisors give scores.")
         return Input(market, source, source.notes + notes)
     notes = (
         ["--unranked applies to tables only; a market in JSON is taken literally."] if args.unranked else []

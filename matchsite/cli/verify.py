@@ -5,8 +5,9 @@ import argparse
 import algorithms
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
+from matchsite.tables.allocations import read_allocation, stated_methods
 from matchsite.tables.problems import quoted
-from matchsite.tables.results import read_allocation
+from matchsite.tables.schema import SELECTION
 
 _MOST_PAIRS_SHOWN = 50
 
@@ -15,8 +16,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_input_arguments(parser)
     parser.add_argument("allocation", metavar="ALLOCATION", help="a CSV or JSON file (- for standard input)")
     parser.add_argument(
+        "--method",
+        metavar="M",
+        help="the phase of a selection whose rules apply (default: the one that the allocation names, "
+        "else prescreening); other kinds ignore it",
+    )
+    parser.add_argument(
         "--format", choices=("text", "json"), default="text", help="of the verdict (default: text)"
     )
+
+
+def _stated_phase(filename: str, content: bytes) -> str | None:
+    phases = sorted(filter(inputs.is_selection_method, stated_methods(filename, content)))
+    if len(phases) > 1:
+        raise CommandError(f"{filename}: its rows name the methods {' and '.join(phases)}; give --method.")
+    return phases[0] if phases else None
 
 
 def run(args: argparse.Namespace) -> int:
@@ -24,10 +38,18 @@ def run(args: argparse.Namespace) -> int:
         raise CommandError("Only one of INPUT and ALLOCATION can come from standard input.")
     if args.input is None and not args.table:
         raise CommandError("verify needs both a market and an allocation: matchsite verify INPUT ALLOCATION")
-    given = inputs.read_market(args)
+    content = inputs.read_file(args.allocation)
+    method = args.method or _stated_phase(args.allocation, content)
+    given = inputs.read_market(args, method)
     algorithms.validate(given.market)
-    matches = read_allocation(args.allocation, inputs.read_file(args.allocation), given.market)
-    verdict = algorithms.verify(given.market, matches)
+    if method is None and given.market["kind"] == SELECTION.name:
+        method = algorithms.methods_for(SELECTION.name)[0].name
+        given.notes.append(f"The allocation names no phase, so it is checked as {method}; see --method.")
+    allocation = read_allocation(args.allocation, content, given.market)
+    matches = allocation.matches
+    verdict = algorithms.verify(
+        given.market, matches, method=method, removed=allocation.removed, optional=allocation.optional
+    )
     output.print_notes(given.notes)
     if args.format == "json":
         output.print_json(verdict.to_dict())

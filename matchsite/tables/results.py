@@ -1,20 +1,15 @@
-"""An allocation to and from a table."""
+"""An allocation as a table."""
 
 import csv
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
 
 from algorithms import Outcome, Placement
-from matchsite.tables.cells import clean_id, guard
+from matchsite.tables.cells import guard
 from matchsite.tables.dataset import Dataset, Record, Role
-from matchsite.tables.decoding import looks_like_json, read_json, read_sheet
-from matchsite.tables.forms import pair_columns
 from matchsite.tables.layout import unused_name
-from matchsite.tables.problems import Problem, TableError
-from matchsite.tables.schema import KINDS
 
-__all__ = ["read_allocation", "result_table", "write_csv"]
+__all__ = ["result_table", "write_csv"]
 
 _NOBODY = Record("")
 
@@ -72,15 +67,9 @@ def _nth(values: Sequence[object], position: int) -> str:
 
 def _status(placement: Placement, statuses: Mapping[tuple[str, ...], str]) -> str:
     if not placement.partners:
-        found = "removed" if getattr(placement, "removed", False) else "unplaced"
+        found = "removed" if placement.removed else "unplaced"
     else:
-        found = (
-            "optional"
-            if getattr(placement, "optional", False)
-            else "pinned"
-            if placement.pinned
-            else "placed"
-        )
+        found = "optional" if placement.optional else "pinned" if placement.pinned else "placed"
     return statuses.get((placement.student, *placement.partners), found)
 
 
@@ -89,40 +78,3 @@ def write_csv(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
     csv.writer(text).writerows([guard(cell) for cell in row] for row in rows)
     return text.getvalue()
-
-
-def read_allocation(filename: str, content: bytes, market: Mapping[str, Any]) -> list[list[str]]:
-    """Return the matches in a result table, a result document or a JSON list of pairs.
-
-    `market` must be valid. Whether the matches fit it is for `algorithms.verify` to say.
-    """
-    if looks_like_json(filename, content):
-        return _json_matches(filename, read_json(filename, content))
-    partner = KINDS[market["kind"]].partner
-    sheet = read_sheet(filename, content)
-    student_column, partner_column = pair_columns(sheet, partner)
-    as_student, as_partner = (_resolver(market.get(role.plural, {})) for role in (Role.STUDENT, partner))
-    rows = [row for row in sheet.rows if row.cells[partner_column]]
-    if blank := [row.number for row in rows if not row.cells[student_column]]:
-        raise TableError(Problem(filename, number, "the student's id is blank") for number in blank)
-    return [[as_student(row.cells[student_column]), as_partner(row.cells[partner_column])] for row in rows]
-
-
-def _resolver(ids: Mapping[str, object]) -> Callable[[str], str]:
-    """A market document's ids are literal, so "1.0" in a table may be its "1.0" or its "1"."""
-    cleaned = {clean_id(key): key for key in ids}
-    return lambda text: text if text in ids else cleaned.get(clean_id(text), clean_id(text))
-
-
-def _json_matches(filename: str, document: Any) -> list[list[str]]:
-    matches = document.get("matches") if isinstance(document, dict) else document
-    if not isinstance(matches, list):
-        raise TableError([Problem(filename, None, 'expected a list of pairs, or a result with "matches"')])
-    problems = [
-        Problem(filename, None, f'match {number} is not a list of ids in quotes, such as ["s1", "p1"]')
-        for number, match in enumerate(matches, start=1)
-        if not isinstance(match, list) or not all(isinstance(key, str) for key in match)
-    ]
-    if problems:
-        raise TableError(problems)
-    return matches

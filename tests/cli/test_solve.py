@@ -92,3 +92,30 @@ def test_the_wpi_round_places_about_870_of_928_stably(real_data, tmp_path, capsy
     assert all(float(wishes[f"{row['student']}.0"][row["advisor"]]) > 0 for row in placed)
     (tmp_path / "result.csv").write_text(out)
     assert main(["verify", *tables, str(tmp_path / "result.csv")]) == 0
+
+
+@pytest.mark.parametrize(
+    ("extra", "options", "method", "words"),
+    [
+        ({}, [], "student-optimal", ""),
+        ({}, ["--kind", "selection"], "prescreening", ""),
+        ({}, ["--method", "hiring"], "hiring", ""),
+        ({"scores": "advisor,student,score\na1,s1,1\n"}, [], "prescreening", ""),
+        ({"scores": "exam\n"}, ["--kind", "two-sided"], "student-optimal", "scores.csv was not read"),
+        ({"coadvisors": "id\nc1\n"}, [], "student-optimal", "coadvisors.csv was not read"),
+    ],
+)
+def test_the_kind_comes_from_the_options_or_the_tables(tmp_path, capsys, extra, options, method, words):
+    (tmp_path / "kinds").mkdir()
+    for name, text in ({"students": "id,choices\ns1,a1\n", "advisors": "id\na1\n"} | extra).items():
+        (tmp_path / "kinds" / f"{name}.csv").write_text(text)
+    assert main(["solve", str(tmp_path / "kinds"), "--format", "json", *options]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["method"] == method
+    assert words in err
+
+
+def test_a_document_of_another_kind_is_refused(tmp_path, capsys):
+    (tmp_path / "other.json").write_text('{"kind": "two-sided", "students": {}, "advisors": {}}')
+    assert main(["solve", str(tmp_path / "other.json"), "--kind", "selection"]) == 2
+    assert '"kind" is not selection' in capsys.readouterr().err

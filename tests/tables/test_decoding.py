@@ -94,7 +94,7 @@ PIECES = [
 
 
 @settings(max_examples=400)
-@given(st.sampled_from(["two-sided", "projects"]), st.data())
+@given(st.sampled_from(["two-sided", "projects", "selection"]), st.data())
 def test_damaged_tables_are_refused_or_give_a_valid_market(kind, data):
     rival = data.draw(st.sampled_from(["rankings", "ratings"]))
     tables = {spec.name: spec.example for spec in tables_for(kind) if not spec.name.endswith(rival)}

@@ -5,10 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import algorithms
+from matchsite.tables.allocations import read_allocation
 from matchsite.tables.dataset import Dataset
 from matchsite.tables.decoding import read_sheet
 from matchsite.tables.markets import to_market
-from matchsite.tables.results import read_allocation, result_table, write_csv
+from matchsite.tables.results import result_table, write_csv
 from tests.tables.reading import read
 
 
@@ -51,4 +52,4 @@ def test_text_is_never_written_as_a_formula_and_comes_back_unchanged(text):
 def test_an_allocations_ids_are_cleaned_unless_the_market_spells_them_so():
     market = {"kind": "two-sided", "students": {"1.0": {}, "2": {}, "3": {}}, "advisors": {"-a": {}}}
     content = b"advisor,student\n'-a,1.0\n-a,2.0\n,3\n"
-    assert read_allocation("a.csv", content, market) == [["1.0", "-a"], ["2", "-a"]]
+    assert read_allocation("a.csv", content, market).matches == [["1.0", "-a"], ["2", "-a"]]

@@ -1,0 +1,92 @@
+"""An allocation read back for checking: a result table, a result document or a JSON list of pairs."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from matchsite.tables.cells import clean_id
+from matchsite.tables.dataset import Role
+from matchsite.tables.decoding import looks_like_json, read_json, read_sheet
+from matchsite.tables.forms import pair_columns
+from matchsite.tables.problems import Problem, TableError
+from matchsite.tables.schema import KINDS, SELECTION
+
+__all__ = ["Allocation", "read_allocation", "stated_methods"]
+
+
+@dataclass(frozen=True, slots=True)
+class Allocation:
+    """Only a selection has removed students and optional pairs."""
+
+    matches: list[list[str]] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)
+    optional: list[list[str]] = field(default_factory=list)
+
+
+def stated_methods(filename: str, content: bytes) -> set[str]:
+    """Return what a result gives as its method. A table has a cell for it in every row."""
+    if looks_like_json(filename, content):
+        document = read_json(filename, content)
+        method = document.get("method") if isinstance(document, dict) else None
+        return {method} if isinstance(method, str) else set()
+    sheet = read_sheet(filename, content)
+    if "method" not in sheet.headings:
+        return set()
+    column = sheet.headings.index("method")
+    return {row.cells[column].lower() for row in sheet.rows}
+
+
+def read_allocation(filename: str, content: bytes, market: Mapping[str, Any]) -> Allocation:
+    """`market` must be valid. Whether the allocation fits it is for `algorithms.verify` to say."""
+    kind = KINDS[market["kind"]]
+    if looks_like_json(filename, content):
+        return _from_json(filename, read_json(filename, content), selection=kind is SELECTION)
+    sheet = read_sheet(filename, content)
+    student_column, partner_column = pair_columns(sheet, kind.partner)
+    status_column = sheet.find(["status"]) if kind is SELECTION else None
+    as_student, as_partner = (_resolver(market.get(role.plural, {})) for role in (Role.STUDENT, kind.partner))
+    allocation, problems = Allocation(), []
+    for number, cells in sheet.rows:
+        student, partner = cells[student_column], cells[partner_column]
+        status = "" if status_column is None else cells[status_column].lower()
+        if not student and (partner or status == "removed"):
+            problems.append(Problem(filename, number, "the student's id is blank"))
+        if status == "removed":
+            allocation.removed.append(as_student(student))
+        if partner:
+            pairs = allocation.optional if status == "optional" else allocation.matches
+            pairs.append([as_student(student), as_partner(partner)])
+    if problems:
+        raise TableError(problems)
+    return allocation
+
+
+def _resolver(ids: Mapping[str, object]) -> Callable[[str], str]:
+    """A market document's ids are literal, so "1.0" in a table may be its "1.0" or its "1"."""
+    cleaned = {clean_id(key): key for key in ids}
+    return lambda text: text if text in ids else cleaned.get(clean_id(text), clean_id(text))
+
+
+def _is_ids(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(key, str) for key in value)
+
+
+def _from_json(filename: str, document: Any, *, selection: bool) -> Allocation:
+    result = document if isinstance(document, dict) else {"matches": document}
+    matches = result.get("matches")
+    removed = result.get("removed", []) if selection else []
+    optional = result.get("optional", []) if selection else []
+    if not isinstance(matches, list):
+        raise TableError([Problem(filename, None, 'expected a list of pairs, or a result with "matches"')])
+    causes = [
+        f'match {number} is not a list of ids in quotes, such as ["s1", "p1"]'
+        for number, match in enumerate(matches, start=1)
+        if not _is_ids(match)
+    ]
+    if not _is_ids(removed):
+        causes.append('"removed" is not a list of ids in quotes, such as ["s1", "s2"]')
+    if not isinstance(optional, list) or not all(map(_is_ids, optional)):
+        causes.append('"optional" is not a list of pairs, such as [["s1", "a1"]]')
+    if causes:
+        raise TableError(Problem(filename, None, cause) for cause in causes)
+    return Allocation(matches, removed, optional)
