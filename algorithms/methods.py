@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from algorithms import projects, two_sided
 from algorithms.market import Market, MarketError, shown, suggestion
 from algorithms.request import Request, Solution
+from algorithms.selection import phases
 
 Solver = Callable[[Market, Request], Solution]
 
@@ -52,6 +53,41 @@ METHODS: tuple[Method, ...] = (
         cost="Near-linear in the length of the rankings",
         source="PolyGS (Mordig et al., section 3); SPA-lecturer (Abraham et al., in Cooper, section 2.5.2)",
         solvers={"two-sided": two_sided.supervisor_optimal, "projects": projects.supervisor_optimal},
+    ),
+    Method(
+        name="prescreening",
+        title="Pre-screening",
+        promise=(
+            "Each student gets evaluators, by the advisors they listed and by shared research fields, "
+            "and no evaluator gets more than an even share. A student for whom too few are left is removed."
+        ),
+        cost="Students times advisors, for each draw and each removal",
+        source="Mordig et al., section 4.1",
+        solvers={"selection": phases.prescreening},
+    ),
+    Method(
+        name="interviews",
+        title="Interviews",
+        promise=(
+            "Students are interviewed by advisors who scored them well, and no student and advisor would "
+            "both rather meet each other. A student with too few interviews is removed, unless protected. "
+            "Spare capacity goes to optional interviews."
+        ),
+        cost="The number of scores, for each draw and each round of removals",
+        source="Mordig et al., section 4.2",
+        solvers={"selection": phases.interviews},
+    ),
+    Method(
+        name="hiring",
+        title="Hiring",
+        promise=(
+            "No student and advisor would both rather be together than keep what they were given. "
+            "Equal scores go to the student whom more advisors scored as fit, then by lottery; "
+            "of several draws, the one that places the most students is kept."
+        ),
+        cost="Near-linear in the length of the rankings, for each draw",
+        source="Mordig et al., section 4.3",
+        solvers={"selection": phases.hiring},
     ),
 )
 

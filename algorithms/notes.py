@@ -1,23 +1,24 @@
 """What a result's reader should know about the market. Each subject gets one note, however large it is."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterator
 
 import numpy as np
 
-from algorithms.market import UNLISTED, Market, Pairs
+from algorithms.market import UNLISTED, Flags, Market, Pairs, PhaseMarket
 from algorithms.verify import blocking_pairs
+from algorithms.wording import NAMED, counted, some
 
-# Listings that are not returned are routine, so a few examples will do. Staff act on the other notes.
+# Listings that are not returned are routine, so a few examples will do.
 EXAMPLES = 5
-NAMED = 50
 
 
-def notes_on(market: Market, matches: Pairs) -> list[str]:
+def notes_on(market: Market, matches: Pairs, removed: Flags | None = None) -> list[str]:
+    # Before hiring, a selection's students list everyone, by rule and not by choice.
+    by_choice = not isinstance(market, PhaseMarket) or market.phase == "hiring"
     return [
-        *_dropped_student_listings(market),
-        *_dropped_supervisor_listings(market),
-        *_held_back_by_pins(market, matches),
+        *(_dropped_student_listings(market) if by_choice else ()),
+        *(_dropped_supervisor_listings(market) if by_choice else ()),
+        *_held_back_by_pins(market, matches, removed),
         *_missed_minimums(market, matches),
     ]
 
@@ -30,7 +31,7 @@ def _dropped_student_listings(market: Market) -> Iterator[str]:
         examples = (f"{student} listed {place}" for student, place in first)
         yield (
             f"{_were_dropped(len(dropped), 'students')}, as the {market.supervisors.noun} "
-            f"did not list the student: {_some(examples, len(dropped), EXAMPLES)}."
+            f"did not list the student: {some(examples, len(dropped), EXAMPLES)}."
         )
 
 
@@ -47,20 +48,20 @@ def _dropped_supervisor_listings(market: Market) -> Iterator[str]:
         whom = "any of their projects" if market.has_lecturers else "them"
         yield (
             f"{_were_dropped(len(dropped), market.supervisors.name)}, as the student "
-            f"did not list {whom}: {_some(examples, len(dropped), EXAMPLES)}."
+            f"did not list {whom}: {some(examples, len(dropped), EXAMPLES)}."
         )
 
 
-def _held_back_by_pins(market: Market, matches: Pairs) -> Iterator[str]:
+def _held_back_by_pins(market: Market, matches: Pairs, removed: Flags | None) -> Iterator[str]:
     if not len(market.pinned):
         return
-    pairs = blocking_pairs(market, matches, honour_pins=False)
+    pairs = blocking_pairs(market, matches, honour_pins=False, removed=removed)
     pairs = pairs.select(~pairs.among(blocking_pairs(market, matches)))
     if len(pairs):
         named = (f"{student} and {place}" for student, place in market.ids_of(pairs))
         yield (
-            f"{_counted(len(pairs), 'pair')} would rather be together, and would block but for a pin: "
-            f"{_some(named, len(pairs), NAMED)}."
+            f"{counted(len(pairs), 'pair')} would rather be together, and would block but for a pin: "
+            f"{some(named, len(pairs), NAMED)}."
         )
 
 
@@ -69,17 +70,9 @@ def _missed_minimums(market: Market, matches: Pairs) -> Iterator[str]:
         short = np.flatnonzero((load < side.minimum) & ~side.closed(load)).tolist()
         if short:
             named = [f"{side.ids[i]} has {load[i]} of {side.minimum[i]}" for i in short[:NAMED]]
-            yield f"{_counted(len(short), side.noun)} missed the minimum: {_some(named, len(short), NAMED)}."
+            yield f"{counted(len(short), side.noun)} missed the minimum: {some(named, len(short), NAMED)}."
 
 
 def _were_dropped(count: int, side: str) -> str:
     verb = "was" if count == 1 else "were"
-    return f"{_counted(count, 'listing')} by {side} {verb} not returned and so dropped"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def _some(items: Iterable[str], count: int, limit: int) -> str:
-    return "; ".join(islice(items, limit)) + (f"; and {count - limit:,} more" if count > limit else "")
+    return f"{counted(count, 'listing')} by {side} {verb} not returned and so dropped"

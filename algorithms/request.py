@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from algorithms.market import MarketError, Matching, is_whole, shown
+from algorithms.market import Flags, MarketError, Matching, is_whole, shown
 
 Status = Literal["complete", "best-found", "impossible"]
 
@@ -37,6 +37,8 @@ class Solution:
     notes: tuple[str, ...] = ()
     status: Status = "complete"
     bound: int | None = None
+    removed: Flags | None = None  # By student; selections only.
+    optional: Matching | None = None  # Interviews only.
 
 
 def checked_seed(seed: object) -> int:

@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from algorithms.market import UNLISTED, MarketError, is_whole, read_market, shown, suggestion
+from algorithms.market.phases import PHASES
 from algorithms.methods import find_method
 from algorithms.notes import notes_on
 from algorithms.request import Progress, ProgressCallback, Request, Status, checked_seed
@@ -29,15 +30,19 @@ class Result:
     blocking: list[list[str]]
     profile: list[int]
     notes: list[str]
+    removed: list[str] = field(default_factory=list)
+    optional: list[list[str]] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the result document. Only a search has a `bound`."""
+        """Return the result document. Only a search has a `bound`, and only a selection `removed`."""
         return {
             "method": self.method,
             "seed": self.seed,
             "status": self.status,
             "matches": [list(match) for match in self.matches],
             "unmatched": list(self.unmatched),
+            **({"removed": list(self.removed)} if self.method in PHASES else {}),
+            **({"optional": [list(pair) for pair in self.optional]} if self.method == "interviews" else {}),
             "size": self.size,
             **({} if self.bound is None else {"bound": self.bound}),
             "stable": self.stable,
@@ -64,7 +69,7 @@ def solve(
     """
     request = Request(checked_seed(seed), _checked_time_limit(time_limit), progress or _ignore, options)
     request.progress(Progress("Reading the market"))
-    compact = read_market(market)
+    compact = read_market(market, method)
     chosen = find_method(compact.kind, method)
     for option in options:
         if option not in chosen.options:
@@ -75,7 +80,8 @@ def solve(
     solution = chosen.solvers[compact.kind](compact, request)
 
     request.progress(Progress("Checking the result"))
-    verdict = check(compact, solution.matching)
+    removed, optional = solution.removed, solution.optional
+    verdict = check(compact, solution.matching, removed=removed, optional=optional)
     if not verdict.valid:
         raise RuntimeError(f"{chosen.name} made an invalid matching: {verdict.faults[0].message}")
     matches = compact.ranked(solution.matching).best_first()
@@ -90,7 +96,9 @@ def solve(
         stable=verdict.stable,
         blocking=verdict.blocking,
         profile=np.bincount(matches.student_rank[matches.student_rank != UNLISTED])[1:].tolist(),
-        notes=[*solution.notes, *notes_on(compact, matches)],
+        notes=[*solution.notes, *notes_on(compact, matches, removed)],
+        removed=[] if removed is None else compact.students.ids_of(np.flatnonzero(removed)),
+        optional=[] if optional is None else compact.ids_of(compact.ranked(optional).best_first()),
     )
 
 

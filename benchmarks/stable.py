@@ -13,7 +13,7 @@ from functools import partial
 
 import numpy as np
 
-from algorithms import GENERATED_KINDS, generate, methods_for, solve
+from algorithms import generate, methods_for, solve
 from algorithms.lottery import strict_order
 from algorithms.two_sided import DeferredAcceptance, ProposalLists
 
@@ -63,7 +63,7 @@ def main() -> None:
     print("| Market | Students | `json.loads` | `student-optimal` | `supervisor-optimal` |")
     print("|---|--:|--:|--:|--:|")
     for students in sizes:
-        for kind in GENERATED_KINDS:
+        for kind in ("two-sided", "projects"):
             compare_with_loading(kind, students, "strict", ties=0)
             compare_with_loading(kind, students, "ties")
     compare_with_loading("two-sided", 1000, "complete lists", advisors=1000, choices=1000, seats=1, ties=0)

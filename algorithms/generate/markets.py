@@ -7,6 +7,7 @@ from random import Random
 from typing import Any
 
 from algorithms.generate.preferences import student_choices, supervisor_orders, with_ties
+from algorithms.generate.selections import selection
 from algorithms.market import MarketError, is_whole, shown, suggestion
 from algorithms.request import checked_seed
 
@@ -84,7 +85,11 @@ def _projects(
     }
 
 
-GENERATORS: dict[str, Callable[..., Document]] = {"two-sided": _two_sided, "projects": _projects}
+GENERATORS: dict[str, Callable[..., Document]] = {
+    "two-sided": _two_sided,
+    "projects": _projects,
+    "selection": selection,
+}
 GENERATED_KINDS: tuple[str, ...] = tuple(GENERATORS)
 
 # The options that need not be whole, with their ranges. Every other option is a count of 1 or more.
@@ -95,10 +100,11 @@ LARGEST_COUNT = 10_000_000
 def generate(kind: str, students: int, seed: int = 0, **options: Any) -> Document:
     """Return a random market document. The same arguments give the same market.
 
-    Options for both kinds: `choices` (the length of each student's list), `seats` (seats offered for each
-    one sought), `skew` (how many times more popular the most popular place is than the least) and `ties`
-    (the chance that a listing ties with the one before it). Two-sided markets also take `advisors` and
-    `student_capacity`; project markets take `projects` and `lecturers`.
+    Options: `choices` (the length of each student's list), `seats` (seats offered for each one sought),
+    `skew` (how many times more popular the most popular place is than the least) and `ties` (the chance
+    that a listing ties with the one before it). Two-sided markets also take `advisors` and
+    `student_capacity`; project markets take `projects` and `lecturers`. Selections take only `advisors`,
+    `choices` and `skew`.
     """
     if not isinstance(kind, str) or kind not in GENERATORS:
         raise MarketError(f"kind: cannot generate {shown(kind)}; {suggestion(kind, GENERATORS)}")

@@ -11,8 +11,11 @@ from algorithms.market.compact import (
     Side,
 )
 from algorithms.market.errors import MarketError, is_whole, shown, suggestion
-from algorithms.market.kinds import read_market, validate
+from algorithms.market.extras import flag_removed, number_optional
+from algorithms.market.kinds import read_market, selection_of, validate
 from algorithms.market.pair_lists import number_pairs
+from algorithms.market.phases import PhaseMarket, phase_named
+from algorithms.market.selection import Selection
 
 __all__ = [
     "UNLISTED",
@@ -22,11 +25,17 @@ __all__ = [
     "MarketError",
     "Matching",
     "Pairs",
+    "PhaseMarket",
     "Rankings",
+    "Selection",
     "Side",
+    "flag_removed",
     "is_whole",
+    "number_optional",
     "number_pairs",
+    "phase_named",
     "read_market",
+    "selection_of",
     "shown",
     "suggestion",
     "validate",

@@ -119,6 +119,10 @@ class Matching:
     def select(self, which: Ints | Flags) -> Self:
         return type(self)(**{name: column[which] for name, column in vars(self).items()})
 
+    def known(self) -> Self:
+        """Return the pairs in which neither end is -1, the number of an unknown id."""
+        return self.select((self.student >= 0) & (self.place >= 0))
+
     def among(self, other: "Matching") -> Flags:
         """Return which of these pairs are also in the other set."""
         if not len(other):

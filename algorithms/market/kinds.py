@@ -8,8 +8,10 @@ import numpy as np
 from algorithms.market.compact import Market
 from algorithms.market.errors import MarketError, shown, suggestion
 from algorithms.market.pair_lists import read_pairs, refuse_impossible_pins
+from algorithms.market.phases import PHASES, phase_named
 from algorithms.market.rankings import read_student_rankings, read_supervisor_rankings
 from algorithms.market.section import Section, refuse_unknown_keys
+from algorithms.market.selection import Selection, read_selection
 
 PAIR_LISTS = ("conflicts", "pinned", "require", "avoid")
 
@@ -62,18 +64,20 @@ READERS: dict[str, Callable[[Mapping[str, Any]], Market]] = {
     "two-sided": _read_two_sided,
     "projects": _read_projects,
 }
+# A selection is read apart, because it holds one market for each of its phases.
+KINDS = (*READERS, "selection")
 
 
-def read_market(document: object) -> Market:
-    """Check a market document and return its compact form. The document is left unchanged."""
-    if not isinstance(document, Mapping):
-        raise MarketError(f"market: must be an object, not {shown(document)}")
-    if "kind" not in document:
-        raise MarketError(f"market: the key 'kind' is missing; {suggestion(None, READERS)}")
-    kind = document["kind"]
-    if not isinstance(kind, str) or kind not in READERS:
-        raise MarketError(f"kind: unknown kind of market {shown(kind)}; {suggestion(kind, READERS)}")
-    market = READERS[kind](document)
+def read_market(document: Any, method: object = None) -> Market:
+    """Check a market document and return its compact form. The document is left unchanged.
+
+    `method` names the phase of a selection, and means nothing to the other kinds.
+    """
+    kind = _kind_of(document)
+    if kind == "selection":
+        market: Market = PHASES[phase_named(method)](read_selection(document))
+    else:
+        market = READERS[kind](document)
     for key in ("require", "avoid"):
         if len(read_pairs(document, key, market.students, market.places)):
             raise MarketError(
@@ -83,6 +87,30 @@ def read_market(document: object) -> Market:
     return market
 
 
-def validate(market: object) -> None:
-    """Raise MarketError, naming the place and the cause, unless the document is a well-formed market."""
-    read_market(market)
+def selection_of(document: Any) -> Selection:
+    """Check a document that has to be a selection."""
+    if (kind := _kind_of(document)) != "selection":
+        raise MarketError(f"kind: must be 'selection', not {shown(kind)}")
+    return read_selection(document)
+
+
+def validate(market: object, *, method: str | None = None) -> None:
+    """Raise MarketError, naming the place and the cause, unless the document is a well-formed market.
+
+    What only one phase of a selection refuses (ties, more pins than seats) is checked if `method` names it.
+    """
+    if _kind_of(market) == "selection" and method is None:
+        selection_of(market)
+    else:
+        read_market(market, method)
+
+
+def _kind_of(document: object) -> str:
+    if not isinstance(document, Mapping):
+        raise MarketError(f"market: must be an object, not {shown(document)}")
+    if "kind" not in document:
+        raise MarketError(f"market: the key 'kind' is missing; {suggestion(None, KINDS)}")
+    kind = document["kind"]
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise MarketError(f"kind: unknown kind of market {shown(kind)}; {suggestion(kind, KINDS)}")
+    return kind

@@ -42,17 +42,22 @@ def read_pairs(document: Mapping[str, Any], key: str, students: Side, places: Si
     return pairs
 
 
+def refuse_contradictory_pins(pins: Matching, conflicts: Matching, students: Side, places: Side) -> None:
+    for wrong, cause in (
+        (pins.repeats(), "are pinned twice"),
+        (pins.among(conflicts), "are pinned, but are also in conflicts"),
+    ):
+        if wrong.any():
+            bad = int(wrong.argmax())
+            student, place = students.ids[pins.student[bad]], places.ids[pins.place[bad]]
+            raise MarketError(f"pinned[{bad}]: {shown(student)} and {shown(place)} {cause}")
+
+
 def refuse_impossible_pins(market: Market) -> None:
     pins = market.pinned
     if not len(pins):
         return
-    for wrong, cause in (
-        (pins.repeats(), "are pinned twice"),
-        (pins.among(market.conflicts), "are pinned, but are also in conflicts"),
-    ):
-        if wrong.any():
-            student, place = market.ids_of(pins.select(wrong))[0]
-            raise MarketError(f"pinned[{wrong.argmax()}]: {shown(student)} and {shown(place)} {cause}")
+    refuse_contradictory_pins(pins, market.conflicts, market.students, market.places)
     for side, load in market.loads(pins):
         if (over := load > side.capacity).any():
             bad = int(over.argmax())

@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from algorithms.market import UNLISTED, Flags, Market, Pairs
+from algorithms.market import UNLISTED, Flags, Market, Pairs, PhaseMarket
+from algorithms.verify import blocking_pairs
 
 NO_CAPACITY = "Their capacity is 0, so they cannot be placed."
 NO_CHOICES = "They listed no choices."
@@ -14,9 +15,9 @@ NO_CHOICES = "They listed no choices."
 Obstacle = tuple[Flags, str]
 
 
-def reasons_for_unmatched(market: Market, matches: Pairs) -> dict[int, str]:
-    """Return a reason for each unmatched student, by number. It is true of any matching, stable or not."""
-    unmatched = market.students.count(matches.student) == 0
+def reasons_for_unmatched(market: Market, matches: Pairs, removed: Flags) -> dict[int, str]:
+    """Return a reason for each unmatched student who remains. It is true of any matching, stable or not."""
+    unmatched = (market.students.count(matches.student) == 0) & ~removed
     choices = market.choices.select(unmatched[market.choices.student])
     conditions, phrases = zip(*_obstacles(market, matches, choices), strict=True)
     first_obstacle = np.select(conditions, list(range(len(phrases)))).tolist()
@@ -32,6 +33,34 @@ def reasons_for_unmatched(market: Market, matches: Pairs) -> dict[int, str]:
         student: sentence(tuple(sorted(obstacles))) if market.students.capacity[student] else NO_CAPACITY
         for student, obstacles in met.items()
     }
+
+
+def reasons_for_removed(market: PhaseMarket, matches: Pairs, removed: Flags) -> dict[int, str]:
+    """Return a reason for each removed student without a match.
+
+    It counts the advisors who would take the student beside these matches, so it holds whoever removed them.
+    """
+    students, required = market.students, market.required
+    gone = np.flatnonzero(removed & (students.count(matches.student) == 0)).tolist()
+    if not gone or not required:
+        return dict.fromkeys(gone, "Removed from this phase.")
+    willing = students.count(blocking_pairs(market, matches).student)
+    scored = students.count(market.supervisor_rankings.student)
+    noun = market.match_noun
+    needed = f"the required {noun}" if required == 1 else f"the {required} required {noun}s"
+
+    def sentence(student: int) -> str:
+        if willing[student] >= required:
+            return f"Removed, although with the others placed as they are, {needed} could now be arranged."
+        if willing[student]:
+            return f"Removed: only {willing[student]} of {needed} could be arranged."
+        nothing = f"{needed} could not" if required == 1 else f"none of {needed} could"
+        if market.phase == "interviews" and not scored[student]:
+            worst = market.selection.rules["worst_acceptable_score"]
+            return f"Removed: {nothing} be arranged, as no advisor scored them {worst} or better."
+        return f"Removed: {nothing} be arranged."
+
+    return {student: sentence(student) for student in gone}
 
 
 def _obstacles(market: Market, matches: Pairs, choices: Pairs) -> list[Obstacle]:

@@ -16,6 +16,8 @@ class Placement:
     lecturer: str | None
     pinned: bool
     reason: str
+    removed: bool = False
+    optional: bool = False  # An optional interview, which counts in no total.
 
 
 @dataclass(frozen=True)

@@ -5,21 +5,25 @@ import numpy as np
 from algorithms.market import UNLISTED, Flags, Ints, Market, Matching, Pairs, Side
 
 
-def blocking_pairs(market: Market, matches: Pairs, *, honour_pins: bool = True) -> Pairs:
+def blocking_pairs(
+    market: Market, matches: Pairs, *, honour_pins: bool = True, removed: Flags | None = None
+) -> Pairs:
     """Return the acceptable, unmatched pairs whose two ends would both rather be together.
 
     This is Definition 4 of Mordig et al. for two-sided markets, and Cooper's conditions (section 2.5.2.1)
     for projects. A pinned match takes up its seats and cannot be given up. The matches need not be valid:
     an overfull person counts as full, and a partner whom they did not list as worse than all they did.
+    A student whom a selection has `removed` cannot block.
     """
     movable = matches.select(~matches.among(market.pinned)) if honour_pins else matches
 
     student_has_room = _has_room(market.students, matches.student)
     student_worst = market.students.worst(movable.student, movable.student_rank)
+    to_beat = np.where(student_has_room, UNLISTED, student_worst)
+    if removed is not None:
+        to_beat[removed] = 0
     pairs = market.acceptable
-    pairs = pairs.select(
-        pairs.student_rank < np.where(student_has_room, UNLISTED, student_worst)[pairs.student]
-    )
+    pairs = pairs.select(pairs.student_rank < to_beat[pairs.student])
 
     place_has_room = _has_room(market.places, matches.place)[pairs.place]
     place_worst = market.places.worst(movable.place, movable.supervisor_rank)

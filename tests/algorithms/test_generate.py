@@ -14,7 +14,7 @@ def test_a_generated_market_is_repeatable_and_places_most_students(kind, student
     assert solve(market).size >= 0.85 * students
 
 
-@pytest.mark.parametrize("kind", GENERATED_KINDS)
+@pytest.mark.parametrize("kind", ["two-sided", "projects"])
 def test_seeds_differ_and_ties_can_be_turned_off(kind):
     assert generate(kind, 50, seed=1) != generate(kind, 50, seed=-1)
     assert "lottery" in solve(generate(kind, 50)).notes[0]
