@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 
 import algorithms
+from algorithms import selection
 
 DOCS = Path(__file__).parents[2] / "docs"
 LIBRARY = (DOCS / "library.md").read_text(encoding="utf-8")
@@ -26,3 +27,9 @@ def test_the_table_of_methods_is_the_librarys_own():
         f"| `{m.name}` | {m.title} | {', '.join(m.kinds)} | {m.promise} | {m.cost} | {m.source} |"
         for m in algorithms.METHODS
     ]
+
+
+def test_the_selection_module_and_its_rules_are_documented():
+    assert [name for name in selection.__all__ if f"`{name}" not in LIBRARY] == []
+    for r in selection.RULES:
+        assert f"| `{r.key}` | {r.phase} | {r.default} | {r.least} to {r.most:,} | {r.help} |" in LIBRARY
