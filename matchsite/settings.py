@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "matchsite.accounts",
     "matchsite.programmes",
+    "matchsite.mail",
     "matchsite.runs",
     "matchsite.allocations",
     "matchsite.pages",
@@ -130,6 +131,19 @@ AXES_USERNAME_FORM_FIELD = "username"
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+SESAME_MAX_AGE = timedelta(days=14)
+SESAME_ONE_TIME = True
+SESAME_TOKENS = ["sesame.tokens_v2"]
+SESAME_SIGNATURE_SIZE = 16
+
+MEDIA_ROOT = HOME / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+
+SENDS_MAIL = bool(env.str("EMAIL_URL", ""))
+if SENDS_MAIL:
+    globals().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"matchsite@{urlsplit(SITE_URL).hostname}"
 
 MAX_TIME_LIMIT = 6 * 3600
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or _serving.broker_url or f"redis+socket://{HOME}/no-broker"
@@ -144,7 +158,7 @@ CELERY_TASK_DEFAULT_QUEUE = "mail"
 CELERY_TASK_ROUTES = {"matchsite.runs.tasks.execute": {"queue": "runs"}}
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": 10, "options": {"expires": 10}}
-    for task in ["matchsite.runs.tasks.sweep"]
+    for task in [f"matchsite.{app}.tasks.sweep" for app in ("runs", "mail", "allocations")]
 }
 
 LOGGING = {

@@ -1,22 +1,79 @@
 """Results as files."""
 
-from algorithms import Outcome
+from collections.abc import Callable
+
+from algorithms import Outcome, Placement
 from matchsite.allocations.models import Allocation
-from matchsite.programmes.models import Programme
+from matchsite.programmes.kinds import PhaseKind
+from matchsite.programmes.models import Grade, Offer, Participant, Programme
+from matchsite.programmes.pools import offers
 from matchsite.programmes.snapshot import roster
 from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
+from matchsite.tables.dataset import Dataset, Role
 from matchsite.tables.results import result_table, write_csv
 
 
 def latest(programme: Programme) -> Allocation | Run:
     """The published allocation, else the latest finished run."""
-    published = Allocation.objects.filter(phase__programme=programme, state=Allocation.State.PUBLISHED)
+    published = Allocation.objects.published().filter(phase__programme=programme)
     found = published.last() or Run.objects.filter(phase__programme=programme, state=Run.State.DONE).first()
     if found is None:
         raise Refusal(f"{programme} has no finished run yet.")
     return found
 
 
+def statuses(source: Allocation | Run, outcome: Outcome) -> dict[tuple[str, ...], str]:
+    """What has become of a row, keyed `(student, *partners)`, where that is more than "placed"."""
+    programme = source.phase.programme
+    found: dict[tuple[str, ...], str] = {}
+    if isinstance(source, Allocation):
+        by_hand = source.matches.filter(by_hand=True).values_list("student__key", "partner__key")
+        found |= dict.fromkeys(by_hand, "placed by hand")
+        if source.phase.spec.offers:
+            made = offers(programme).filter(phase__position__lte=source.phase.position)
+            for student, advisor, state in made.values_list("student__key", "partner__key", "state"):
+                found[student, advisor] = "offered" if state == Offer.State.OPEN else state
+    gone = set(
+        programme.participants.filter(status=Participant.Status.WITHDRAWN).values_list("key", flat=True)
+    )
+    return found | {
+        (each.student, *each.partners): "withdrawn" for each in outcome.placements if each.student in gone
+    }
+
+
 def as_csv(source: Allocation | Run) -> str:
-    return write_csv(result_table(Outcome.from_dict(source.outcome), roster(source.phase.programme)))
+    outcome, programme = Outcome.from_dict(source.outcome), source.phase.programme
+    people = roster(programme)
+    more = _grade_columns(programme, people) if source.phase.kind == PhaseKind.PRESCREENING else []
+    if source.phase.kind == source.result["method"]:
+        # With it, `matchsite verify` knows which phase's rules the table answers to.
+        more.append(("method", lambda row: source.phase.kind))
+    return write_csv(result_table(outcome, people, statuses(source, outcome), more_columns=more))
+
+
+def _grade_columns(programme: Programme, people: Dataset) -> list[tuple[str, Callable[[Placement], str]]]:
+    graded = Grade.objects.filter(student__programme=programme).select_related("student", "partner")
+    grades = {(grade.student.key, grade.partner.key): grade.get_value_display() for grade in graded}
+    readers = {
+        key: advisor.values["evaluator"] or key for key, advisor in people.records[Role.ADVISOR].items()
+    }
+    return [
+        ("evaluator", lambda row: readers.get(row.partners[0], "") if row.partners else ""),
+        ("grade", lambda row: grades.get((row.student, *row.partners[:1]), "")),
+    ]
+
+
+def offers_csv(programme: Programme) -> str:
+    """Every offer of every round, with its answer and its co-advisor."""
+    roles = ("student", "advisor", "coadvisor")
+    rows = [
+        [*roles, *(f"{role} {detail}" for detail in ("name", "email") for role in roles), "phase", "status"]
+    ]
+    for offer in offers(programme).select_related(
+        "phase", "student__account", "partner__account", "coadvisor__account"
+    ):
+        people = (offer.student, offer.partner, offer.coadvisor)
+        cells = [getattr(person, detail, "") for detail in ("key", "name", "email") for person in people]
+        rows.append([*cells, str(offer.phase), offer.state])
+    return write_csv(rows)

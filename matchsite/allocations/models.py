@@ -1,14 +1,24 @@
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
+from django.urls import reverse
 
-from matchsite.programmes.models import Phase
+from matchsite.accounts.models import Account
+from matchsite.programmes.models import Participant, Phase
 from matchsite.runs.models import Run
 
 
+class AllocationManager(models.Manager["Allocation"]):
+    def get_queryset(self) -> models.QuerySet["Allocation"]:
+        return super().get_queryset().defer("result", "outcome")
+
+    def published(self) -> models.QuerySet["Allocation"]:
+        return self.filter(state=Allocation.State.PUBLISHED)
+
+
 class Allocation(models.Model):
-    """A run's result in the hands of staff."""
+    """A run's result in the hands of staff: first a draft, then the phase's decision."""
 
     class State(models.TextChoices):
         DRAFT = "draft"
@@ -17,11 +27,19 @@ class Allocation(models.Model):
     phase = models.OneToOneField(Phase, models.CASCADE, related_name="allocation")
     run = models.ForeignKey(Run, models.RESTRICT, related_name="allocations")
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
-    result: "models.JSONField[Any, Any]" = models.JSONField()
-    outcome: "models.JSONField[Any, Any]" = models.JSONField()
     published_at = models.DateTimeField(null=True, blank=True)
+    run_fingerprint = models.CharField(max_length=64)
+
+    # The latest check. A draft's is renewed when its inputs change; a published one is kept as it was.
+    checked = models.CharField(max_length=64, blank=True, help_text="A digest of the market and the matches.")
+    is_stale = models.BooleanField(default=False)
+    result: "models.JSONField[Any, Any]" = models.JSONField(default=dict)
+    outcome: "models.JSONField[Any, Any]" = models.JSONField(default=dict)
+
+    objects: ClassVar[AllocationManager] = AllocationManager()
 
     class Meta:
+        ordering = ["phase__position"]
         constraints = [
             models.CheckConstraint(
                 condition=Q(state="draft", published_at__isnull=True)
@@ -32,3 +50,50 @@ class Allocation(models.Model):
 
     def __str__(self) -> str:
         return f"Allocation of {self.phase}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("allocation", args=[self.phase.programme.slug, self.phase.position])
+
+    @property
+    def is_published(self) -> bool:
+        return self.state == self.State.PUBLISHED
+
+
+class Match(models.Model):
+    allocation = models.ForeignKey(Allocation, models.CASCADE, related_name="matches")
+    student = models.ForeignKey(Participant, models.RESTRICT, related_name="matches_as_student")
+    partner = models.ForeignKey(Participant, models.RESTRICT, related_name="matches_as_partner")
+    optional = models.BooleanField(default=False, help_text="An interview that the advisor may skip.")
+    by_hand = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["allocation", "student", "partner"], name="one_match_per_pair"),
+            models.CheckConstraint(condition=~Q(student=F("partner")), name="match_has_two_ends"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.student} and {self.partner}"
+
+    @property
+    def people(self) -> list[Participant]:
+        return [self.student, self.partner]
+
+
+class Edit(models.Model):
+    """One change by hand to one student's matches."""
+
+    allocation = models.ForeignKey(Allocation, models.CASCADE, related_name="edits")
+    student = models.ForeignKey(Participant, models.CASCADE, related_name="+")
+    description = models.TextField()
+    reason = models.CharField(max_length=500)
+    before = models.JSONField(help_text="The student's matches and pins, for undoing.")
+    by = models.ForeignKey(Account, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.description

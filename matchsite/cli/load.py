@@ -42,9 +42,7 @@ def run(args: argparse.Namespace) -> int:
         programme.save(update_fields=["unranked"])
     changes = importing.apply(programme, dataset)
     for section in changes.sections:
-        counts = {"new": section.added, "changed": section.changed, "removed": section.removed}
-        parts = [f"{len(rows):,} {word}" for word, rows in counts.items() if rows]
-        print(f"{section.title}: {', '.join([*parts, f'{section.unchanged:,} unchanged'])}")
+        print(section)
     for note in changes.notes:
         print(f"Note: {note}", file=sys.stderr)
     if args.dry_run:

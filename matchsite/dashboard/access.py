@@ -1,21 +1,15 @@
 """Who may open the coordinators' pages."""
 
-from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
-from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
+from django.shortcuts import get_object_or_404
 from django.views.decorators.cache import never_cache
 
 from matchsite.accounts import sessions
-from matchsite.refusal import Refusal
-
-View = Callable[..., HttpResponseBase]
+from matchsite.pages.guards import View, run_within
 
 
 def staff_required(view: View) -> View:
@@ -29,23 +23,12 @@ def staff_required(view: View) -> View:
 
 
 def coordinator_required(view: View) -> View:
-    """Pass the view its programme, in that programme's time zone. Anyone else's programme is a 404.
-
-    A refusal that the view lets through is shown on the page that the request came from.
-    """
+    """Pass the view its programme, in that programme's time zone. Anyone else's programme is a 404."""
 
     @wraps(view)
     def guarded(request: HttpRequest, slug: str, **arguments: Any) -> HttpResponseBase:
         programme = get_object_or_404(sessions.account_of(request).programmes, slug=slug)
-        with timezone.override(programme.zone):
-            try:
-                return view(request, programme, **arguments)
-            except Refusal as refusal:
-                messages.error(request, str(refusal))
-                back = request.headers.get("Referer", "")
-                is_ours = request.method == "POST" and url_has_allowed_host_and_scheme(
-                    back, request.get_host()
-                )
-                return redirect(back if is_ours else programme)
+        home = programme.get_absolute_url()
+        return run_within(programme, request, lambda: view(request, programme, **arguments), home)
 
     return staff_required(guarded)

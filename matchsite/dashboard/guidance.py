@@ -4,18 +4,29 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from matchsite.programmes.kinds import noun
-from matchsite.programmes.models import Phase, Programme
+from matchsite.allocations.models import Allocation
+from matchsite.intake import marks, prompts
+from matchsite.programmes import pools
+from matchsite.programmes.deadlines import has_passed
+from matchsite.programmes.kinds import SELECTION_PHASES, PhaseKind, noun
+from matchsite.programmes.models import Offer, Phase, Programme
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Role
+from matchsite.wording import counted
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url: str
 
 
 @dataclass(frozen=True)
 class Action:
     title: str
     explanation: str
-    label: str
-    url: str
+    link: Link
+    otherwise: Link | None = None
 
 
 @dataclass(frozen=True)
@@ -29,54 +40,179 @@ class Step:
 class Tally:
     role: Role
     total: int
-    answered: int | None
-
-    @property
-    def waiting(self) -> int:
-        return 0 if self.answered is None else self.total - self.answered
+    waiting: int | None
+    """None where this phase asks nothing of the role."""
 
 
 def tallies(phase: Phase) -> list[Tally]:
-    people = phase.programme.participants
+    asked, waiting = pools.asked_roles(phase), pools.waiting(phase)
     return [
         Tally(
             role,
-            people.filter(role=role).count(),
-            None if role is Role.PROJECT else phase.rankings.filter(owner__role=role).count(),
+            pools.taking_part(phase, role).count(),
+            waiting.filter(role=role).count() if role in asked else None,
         )
         for role in phase.programme.spec.roles
+        if role in (Role.STUDENT, *asked, *phase.spec.partners)
     ]
 
 
 def steps(programme: Programme) -> list[Step]:
     phase = programme.phase
-    reached = phase.rankings.exists() + phase.runs.filter(state=Run.State.DONE).exists()
+    if programme.is_selection:
+        started = list(programme.phases.all())
+        order = list(SELECTION_PHASES)
+        furthest = max(order.index(PhaseKind(each.kind)) for each in started)
+        titles, reached = (
+            [*map(str, started), *(kind.label for kind in order[furthest + 1 :])],
+            len(started) - 1,
+        )
+    else:
+        allocation = Allocation.objects.filter(phase=phase).first()
+        titles = ["Preferences", "Matching", "Draft", "Published"]
+        if allocation:
+            reached = 4 if allocation.is_published else 2
+        else:
+            reached = int(phase.runs.exists() or (phase.answers.exists() and not _is_collecting(phase)))
     return [
         Step(title, "done" if place < reached else "current" if place == reached else "ahead")
-        for place, title in enumerate(["Preferences", "Matching", "Result"])
+        for place, title in enumerate(titles)
     ]
 
 
 def next_action(programme: Programme) -> Action:
     phase = programme.phase
-    if not phase.rankings.filter(owner__role=Role.STUDENT).exists():
+    if allocation := Allocation.objects.filter(phase=phase).first():
+        if allocation.is_published:
+            return _after_publishing(allocation)
+        explanation = "Check it, correct it by hand if need be, and publish it. Until then nobody sees it."
         return Action(
-            "Bring in people and preferences",
-            f"Upload your tables of students, {noun(programme.spec.place.plural)} and rankings. "
-            "You will see what changes before anything is saved.",
-            "Upload tables",
-            reverse("import", args=[programme.slug]),
+            "A draft is waiting", explanation, Link("Open the draft", allocation.get_absolute_url())
         )
-    run = phase.runs.exclude(state=Run.State.CANCELLED).first()
-    if run is None:
+    if run := phase.runs.exclude(state=Run.State.CANCELLED).first():
+        if run.state == Run.State.DONE:
+            explanation = f"{run} placed {run.placed:,} of {run.students:,} students."
+            return Action("A result is ready", explanation, Link("See the result", run.get_absolute_url()))
+        title = f"{run} is under way" if run.is_active else f"{run} failed"
         return Action(
-            "Ready to match",
-            "A run works on a frozen copy of the preferences, so you can try as many as you like.",
-            "Start a run",
-            reverse("new-run", args=[programme.slug]),
+            title, run.error or "Its page updates by itself.", Link("Open the run", run.get_absolute_url())
         )
-    if run.state == Run.State.DONE:
-        explanation = f"{run} placed {run.placed:,} of {run.students:,} students."
-        return Action("A result is ready", explanation, "See the result", run.get_absolute_url())
-    title = f"{run} is under way" if run.is_active else f"{run} failed"
-    return Action(title, run.error or "Its page updates by itself.", "Open the run", run.get_absolute_url())
+    return _before_matching(phase)
+
+
+def _link(programme: Programme, label: str, route: str, *more: object) -> Link:
+    return Link(label, reverse(route, args=[programme.slug, *more]))
+
+
+def _is_collecting(phase: Phase) -> bool:
+    return phase.is_open and not has_passed(phase.deadline)
+
+
+def _before_matching(phase: Phase) -> Action:
+    programme = phase.programme
+    start = _link(programme, "Start a run", "new-run")
+    places = programme.participants.filter(role=phase.spec.partners[0])
+    has_students = pools.students_in(phase).exists()
+    if not places.exists() or not (has_students or programme.call_open or phase.position > 1):
+        role = Role.STUDENT if places.exists() else phase.spec.partners[0]
+        explanation = (
+            "Upload your tables, with or without preferences. You see what changes before anything is saved."
+        )
+        other = _link(programme, "Open a call for applicants", "dates") if places.exists() else None
+        other = other or _link(
+            programme, "Add them by hand", "people", Role.LECTURER if role is Role.PROJECT else role
+        )
+        return Action(
+            f"Bring in the {noun(role.plural)}",
+            explanation,
+            _link(programme, "Upload tables", "import"),
+            other,
+        )
+    if not has_students and phase.position > 1:
+        explanation = "Students take part here once their offers are answered. Rounds can be repeated later."
+        offers = _link(programme, "See the offers", "offers")
+        return Action(
+            "Nobody needs matching at the moment",
+            explanation,
+            offers,
+            _link(programme, "Start another phase", "next-phase"),
+        )
+    if _is_collecting(phase):
+        if uninvited := prompts.uninvited(phase).filter(account__isnull=False).count():
+            title = f"{counted(uninvited, 'person has', 'people have')} not been invited"
+            link = _link(programme, "Invite them", "prompt", "invitation")
+            return Action(title, "Each gets a personal sign-in link. You see the letter first.", link, start)
+        if waiting := pools.waiting(phase).count():
+            title = f"Waiting for {counted(waiting, 'answer')}"
+            link = _link(programme, "Send a reminder", "prompt", "reminder")
+            return Action(title, "The forms are open. You can try a run at any time.", link, start)
+        if not has_students:
+            link = Link("See the call page", reverse("call", args=[programme.slug]))
+            return Action(
+                "The call is open",
+                "Share its address. Applicants appear here once they confirm theirs.",
+                link,
+            )
+    elif (
+        not phase.is_open
+        and not phase.answers.filter(person__role=Role.STUDENT).exists()
+        and phase.position == 1
+    ):
+        explanation = (
+            "Open the forms so that people state their own, or upload rankings that you already have."
+        )
+        return Action(
+            "Collect the preferences",
+            explanation,
+            _link(programme, "Open the forms", "dates"),
+            _link(programme, "Upload tables", "import"),
+        )
+    explanation = "A run works on a frozen copy of the preferences, so you can try as many as you like."
+    return Action("Ready to match", explanation, start)
+
+
+def _after_publishing(allocation: Allocation) -> Action:
+    phase, programme = allocation.phase, allocation.phase.programme
+    remind = _link(programme, "Send a reminder", "prompt", "reminder")
+    onward = _link(programme, "Start the next phase", "next-phase")
+    if phase.kind == PhaseKind.MATCHING:
+        link = _link(programme, "Download CSV", "allocation-csv", phase.position)
+        return Action(
+            "The result is published",
+            "Everyone can see their own part of it.",
+            link,
+            _link(programme, "Check the outbox", "outbox"),
+        )
+    if phase.kind == PhaseKind.PRESCREENING:
+        choose = _link(programme, "Choose who goes on", "screening")
+        if (left := marks.ungraded(programme).count()) and not has_passed(phase.reply_by):
+            return Action(
+                f"Waiting for {counted(left, 'grade')}",
+                "Evaluators are reading the applications.",
+                remind,
+                choose,
+            )
+        return Action(
+            "Grading is over", "Read the grades, and remove those who should not go on.", choose, onward
+        )
+    offers = _link(programme, "See the offers", "offers")
+    if unanswered := pools.offers(programme).filter(state=Offer.State.OPEN).count():
+        title = f"{counted(unanswered, 'offer awaits', 'offers await')} an answer"
+        return Action(title, "An offer that is not answered in time expires.", offers, onward)
+    if phase.kind == PhaseKind.INTERVIEWS:
+        return Action("The interviews are published", "Start hiring once they have taken place.", onward)
+    if phase.kind == PhaseKind.REMATCHING or programme.phases.filter(kind=PhaseKind.REMATCHING).exists():
+        lacking = pools.offers(programme).filter(state=Offer.State.ACCEPTED, coadvisor__isnull=True).count()
+        if not lacking or phase.kind == PhaseKind.COADVISORS:
+            return Action(
+                "Every offer is answered",
+                "Download the outcome, or hold another round for what is left.",
+                offers,
+                onward,
+            )
+    return Action(
+        f"{phase} is published",
+        "Go on to find co-advisors, or to fill the seats that are left.",
+        onward,
+        offers,
+    )

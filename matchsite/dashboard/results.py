@@ -1,17 +1,22 @@
 """An outcome, with names in place of ids, ready for the templates under `results/`."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
 
 from algorithms import Load, Outcome, Placement
+from matchsite.allocations.exports import statuses
+from matchsite.allocations.models import Allocation
 from matchsite.dashboard.histograms import histogram_groups
 from matchsite.pages import listing
-from matchsite.programmes.models import Programme
+from matchsite.programmes.kinds import PhaseKind
+from matchsite.programmes.models import Phase
+from matchsite.runs.models import Run
 
 _BLOCKING_SHOWN = 50
+_VACATED = ("withdrawn", "declined", "expired")
 
 
 class Named(NamedTuple):
@@ -19,6 +24,7 @@ class Named(NamedTuple):
     name: str = ""
     pk: int | None = None
     """None for someone deleted since the run."""
+    remark: str = ""
 
     def __str__(self) -> str:
         return self.name or self.key
@@ -27,9 +33,17 @@ class Named(NamedTuple):
 class Directory:
     """Looks a market's ids up in the programme."""
 
-    def __init__(self, programme: Programme) -> None:
-        rows = programme.participants.values_list("role", "key", "name", "pk")
-        self._people = {(f"{role}s", key): Named(key, name, pk) for role, key, name, pk in rows}
+    def __init__(self, phase: Phase) -> None:
+        rows = phase.programme.participants.values_list(
+            "role", "key", "name", "pk", "evaluator__name", "evaluator__key"
+        )
+        by_evaluators = phase.kind == PhaseKind.PRESCREENING
+        self._people = {
+            (f"{role}s", key): Named(
+                key, name, pk, f"read by {reader or reader_key}" if by_evaluators and reader_key else ""
+            )
+            for role, key, name, pk, reader, reader_key in rows
+        }
 
     def __call__(self, side: str, key: str) -> Named:
         return self._people.get((side, key)) or Named(key)
@@ -41,6 +55,8 @@ class Row:
     student: Named
     partners: list[Named]
     lecturer: Named | None
+    status: str
+    """What has become of it, where that is worth a tag."""
 
     @property
     def matches(self) -> list[tuple[Named, int | None, int | None]]:
@@ -76,41 +92,58 @@ _LOAD_SORTS: dict[str, Any] = {
 }
 
 
-def present(
-    request: HttpRequest, programme: Programme, outcome: Outcome, blocking: Sequence[Sequence[str]]
-) -> dict[str, object]:
-    named = Directory(programme)
+def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]:
+    """Those who have withdrawn since count as neither placed nor unplaced."""
+    outcome, blocking = Outcome.from_dict(source.outcome), source.result["blocking"]
+    named, status = Directory(source.phase), statuses(source, outcome)
     rows = [
         Row(
-            placement,
-            named("students", placement.student),
-            list(map(named, outcome.partner_sides, placement.partners)),
-            named("lecturers", placement.lecturer) if placement.lecturer else None,
+            each,
+            named("students", each.student),
+            list(map(named, outcome.partner_sides, each.partners)),
+            named("lecturers", each.lecturer) if each.lecturer else None,
+            status.get((each.student, *each.partners), "optional" if each.optional else ""),
         )
-        for placement in outcome.placements
+        for each in outcome.placements
     ]
-    placed = [row for row in rows if row.partners]
-    unplaced = [row for row in rows if not row.partners]
-    sides = ("students", *outcome.partner_sides)
+    staying = [row for row in rows if row.status != "withdrawn"]
+    holding = [
+        row for row in staying if row.partners and not row.placement.optional and row.status not in _VACATED
+    ]
+    unplaced = [row for row in staying if not row.partners and not row.placement.removed]
+    removed = [row for row in staying if row.placement.removed]
+    sides, by_name = ("students", *outcome.partner_sides), {"student": _ROW_SORTS["student"]}
     return {
-        "outcome": outcome,
-        "first_choices": len({row.student for row in placed if row.placement.student_ranks[0] == 1}),
+        "phase": source.phase,
+        "partner_sides": [side.removesuffix("s") for side in outcome.partner_sides],
+        "student_count": len({row.student for row in staying}),
+        "placed_count": len({row.student for row in holding}),
+        "first_choices": len({row.student for row in holding if row.placement.student_ranks[0] == 1}),
         "unplaced_count": len(unplaced),
+        "removed_count": len(removed),
+        "lapsed_count": sum(row.status in _VACATED for row in staying),
         "blocking_count": len(blocking),
         "blocking": [list(map(named, sides, people)) for people in blocking[:_BLOCKING_SHOWN]],
         "histograms": histogram_groups(outcome),
-        "loads": _loads(request, outcome, named),
-        "unplaced": listing.of_rows(
-            request, "unplaced", unplaced, text=Row.text, sorts={"student": _ROW_SORTS["student"]}, size=10
+        "loads": _loads(request, outcome, named, [row for row in rows if row.status in _VACATED]),
+        "unplaced": listing.of_rows(request, "unplaced", unplaced, text=Row.text, sorts=by_name, size=10),
+        "removed": listing.of_rows(request, "removed", removed, text=Row.text, sorts=by_name, size=10),
+        "placed": listing.of_rows(
+            request, "placed", [row for row in rows if row.partners], text=Row.text, sorts=_ROW_SORTS, size=25
         ),
-        "placed": listing.of_rows(request, "placed", placed, text=Row.text, sorts=_ROW_SORTS, size=25),
     }
 
 
-def _loads(request: HttpRequest, outcome: Outcome, named: Directory) -> list[tuple[str, listing.Listing]]:
+def _loads(
+    request: HttpRequest, outcome: Outcome, named: Directory, vacated: list[Row]
+) -> list[tuple[str, listing.Listing]]:
+    freed = Counter(
+        who for row in vacated if not row.placement.optional for who in (*row.partners, row.lecturer)
+    )
     by_side: dict[str, list[LoadRow]] = {}
     for load in outcome.loads:
-        by_side.setdefault(load.side, []).append(LoadRow(load, named(load.side, load.id)))
+        who = named(load.side, load.id)
+        by_side.setdefault(load.side, []).append(LoadRow(replace(load, load=load.load - freed[who]), who))
     return [
         (
             side.removesuffix("s"),

@@ -1,6 +1,17 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from matchsite.dashboard.views import imports, pairs, people, programmes, runs
+from matchsite.dashboard.home import home
+from matchsite.dashboard.views import (
+    allocations,
+    imports,
+    mail,
+    pairs,
+    people,
+    phases,
+    programmes,
+    runs,
+    selection,
+)
 
 run_patterns = [
     path("", runs.run, name="run"),
@@ -9,19 +20,44 @@ run_patterns = [
     path("market.json", runs.market_json, name="run-market"),
     path("result.json", runs.result_json, name="run-result"),
     path("result.csv", runs.result_csv, name="run-csv"),
+    path("draft/", allocations.make_draft, name="make-draft"),
+]
+allocation_patterns = [
+    path("", allocations.allocation, name="allocation"),
+    path("allocation.csv", allocations.allocation_csv, name="allocation-csv"),
+    path("students/<int:pk>/", allocations.edit, name="edit-match"),
+    path("changes/<int:pk>/undo/", allocations.undo, name="undo"),
+    path("publish/", allocations.publish, name="publish"),
+    path("withdraw/", allocations.withdraw, name="withdraw-result"),
 ]
 programme_patterns: list[URLPattern | URLResolver] = [
     path("", programmes.overview, name="overview"),
     path("settings/", programmes.programme_settings, name="settings"),
+    path("rules/", programmes.rules, name="rules"),
+    path("dates/", phases.dates, name="dates"),
+    path("extensions/<int:pk>/remove/", phases.revoke_extension, name="revoke-extension"),
+    path("next-phase/", phases.next_phase, name="next-phase"),
+    path("history/", phases.history, name="history"),
     path("coordinators/", programmes.coordinators, name="coordinators"),
     path("coordinators/<int:pk>/remove/", programmes.remove_coordinator, name="remove-coordinator"),
     path("people/<int:pk>/", people.person, name="person"),
     path("people/<int:pk>/delete/", people.remove_person, name="delete-person"),
+    path("people/<int:pk>/ranking/<slug:over>s/", people.enter_ranking, name="enter-ranking"),
+    re_path(
+        r"^people/(?P<pk>[0-9]{1,15})/(?P<which>scores|grades)/$", people.enter_marks, name="enter-marks"
+    ),
+    re_path(
+        r"^people/(?P<pk>[0-9]{1,15})/(?P<change>withdraw|bring-back)/$",
+        people.change_standing,
+        name="standing",
+    ),
     path("people/<slug:role>s/", people.people, name="people"),
     path("people/<slug:role>s/new/", people.add_person, name="add-person"),
     path("people/<slug:role>s/suggest/", people.suggest, name="suggest"),
     re_path(r"^(?P<which>conflicts|pins)/$", pairs.pairs, name="pairs"),
-    re_path(r"^(?P<which>conflicts|pins)/(?P<pk>[0-9]+)/remove/$", pairs.remove_pair, name="remove-pair"),
+    re_path(
+        r"^(?P<which>conflicts|pins)/(?P<pk>[0-9]{1,15})/remove/$", pairs.remove_pair, name="remove-pair"
+    ),
     path("import/", imports.upload, name="import"),
     path("import/review/", imports.review, name="review-import"),
     path("import/discard/", imports.discard, name="discard-import"),
@@ -29,9 +65,19 @@ programme_patterns: list[URLPattern | URLResolver] = [
     path("runs/", runs.runs, name="runs"),
     path("runs/new/", runs.new_run, name="new-run"),
     path("runs/<int:pk>/", include(run_patterns)),
+    path("results/", allocations.results, name="results"),
+    path("results/<int:position>/", include(allocation_patterns)),
+    path("screening/", selection.screen, name="screening"),
+    path("offers/", selection.offer_list, name="offers"),
+    path("offers.csv", selection.offers_csv, name="offers-csv"),
+    path("offers/<int:pk>/", selection.answer_for, name="answer-for"),
+    path("outbox/", mail.message_list, name="outbox"),
+    path("outbox/<int:pk>/", mail.message, name="message"),
+    re_path(r"^outbox/(?P<kind>invitation|reminder)s/$", mail.prompt, name="prompt"),
+    path("outbox/templates/<slug:kind>/", mail.template, name="template"),
 ]
 urlpatterns = [
-    path("", programmes.programme_list, name="home"),
+    path("", home, name="home"),
     path("new-programme/", programmes.new_programme, name="new-programme"),
     path("programmes/<slug:slug>/", include(programme_patterns)),
 ]

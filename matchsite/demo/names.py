@@ -9,8 +9,8 @@ Goran Hana Hugo Imani Ines Ivo Jonas Kaito Lena Leon Lucía Malik Marta Mateo Me
 Noor Olek Omar Priya Rafael Rosa Sami Saskia Tariq Tomás Una Wei Yara Yusuf Zoë""".split()  # noqa: SIM905
 _FAMILY = """Abara Almeida Bakker Bergström Castell Chandra Costa Demir Dubois Eriksen Farouk Ferrante Gallo
 Haddad Halloran Horvat Ibarra Iwata Jansen Kaya Keller Kowal Laine Lindqvist Marino Mensah Moreau Nakai Novak
-Núñez Okafor Olsen Pavlov Quinn Rahimi Reyes Rossi Sato Sørli Tanaka Thorne Ueda Varga Vidal Weiss Xiang Yilmaz
-Zeller""".split()  # noqa: SIM905
+Núñez Okafor Olsen Pavlov Quinn Rahimi Reyes Rossi Sato Sørli Tanaka Thorne Ueda Varga Vidal Weiss Xiang
+Yilmaz Zeller""".split()  # noqa: SIM905
 _APPROACHES = [
     "Simulating",
     "Forecasting",

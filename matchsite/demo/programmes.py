@@ -1,11 +1,15 @@
 """Builds the demo's programmes, through the same functions as the pages."""
 
+from datetime import timedelta
+
 from django.db import transaction
+from django.utils import timezone
 
 from algorithms import generate
 from matchsite.accounts.models import Account
 from matchsite.demo.names import Cast
-from matchsite.programmes import importing
+from matchsite.demo.selection import build_selection
+from matchsite.programmes import deadlines, importing
 from matchsite.programmes.founding import create_programme
 from matchsite.programmes.models import Programme
 from matchsite.runs import execution, lifecycle
@@ -23,7 +27,9 @@ def build() -> None:
     coordinator = Account.objects.for_email(COORDINATOR)
     coordinator.name, coordinator.is_staff = "Demo coordinator", True
     coordinator.save()
-    _project_round(coordinator, Cast(seed=1))
+    cast = Cast(seed=1)
+    _project_round(coordinator, cast)
+    build_selection(coordinator, cast)
     Account.objects.filter(email__endswith="@demo.invalid").update(is_demo=True)
 
 
@@ -33,5 +39,7 @@ def _project_round(coordinator: Account, cast: Cast) -> None:
     for role, records in dataset.records.items():
         for record in records.values():
             record.values |= cast.project() if role is Role.PROJECT else cast.person()
-    importing.apply(programme, dataset)
+    importing.apply(programme, dataset, by=coordinator)
+    deadline = timezone.now().replace(minute=0, second=0, microsecond=0) + timedelta(days=30)
+    deadlines.schedule(programme.phase, by=coordinator, is_open=True, deadline=deadline)
     execution.execute(lifecycle.create(programme, by=coordinator).pk)

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.functional import lazy
 from django.utils.html import format_html
 
 from matchsite.refusal import Refusal
@@ -18,7 +20,12 @@ class StyledField(forms.BoundField):
     def build_widget_attrs(self, attrs: dict[str, Any], widget: forms.Widget | None = None) -> dict[str, Any]:
         attrs = super().build_widget_attrs(attrs, widget)
         match widget or self.field.widget:
-            case forms.CheckboxInput() | forms.RadioSelect():
+            case (
+                forms.CheckboxInput()
+                | forms.RadioSelect()
+                | forms.CheckboxSelectMultiple()
+                | forms.HiddenInput()
+            ):
                 return attrs
             case forms.Select():
                 style = "form-select"
@@ -55,3 +62,17 @@ def explained(title: str, explanation: str, term: str = "") -> str:
     return format_html(
         '<strong>{}</strong>{}<span class="explanation">{}</span>', title, subtitle, explanation
     )
+
+
+class MomentField(forms.DateTimeField):
+    """A date and time in the programme's zone."""
+
+    def __init__(self, help_text: str = "", **arguments: Any) -> None:
+        widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+        zone = lazy(lambda: f"{help_text} Time zone: {timezone.get_current_timezone_name()}.".strip(), str)()
+        super().__init__(widget=widget, help_text=zone, **arguments)
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and not 2000 <= value.year < 2200:
+            raise forms.ValidationError("Check the year.")

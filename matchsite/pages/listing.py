@@ -86,7 +86,7 @@ def of_rows(
     if sorts and column in sorts:
         value = sorts[column]
         known = [row for row in rows if value(row) is not None]
-        known.sort(key=lambda row: _natural(value(row)), reverse=descending)
+        known.sort(key=lambda row: natural(value(row)), reverse=descending)
         rows = known + [row for row in rows if value(row) is None]
     return Listing(request, name, Paginator(rows, size).get_page(request.GET.get(f"{name}-page")))
 
@@ -96,7 +96,7 @@ def _asked(request: HttpRequest, name: str) -> tuple[list[str], str, bool]:
     return request.GET.get(f"{name}-q", "").split()[:10], sort.removeprefix("-"), sort.startswith("-")
 
 
-def _natural(value: Any) -> Any:
+def natural(value: Any) -> Any:
     """Sort "s2" before "s10"."""
     if isinstance(value, str):
         return re.sub(r"\d+", lambda number: number[0].zfill(12), value.casefold())

@@ -7,4 +7,6 @@ class ProgrammesConfig(AppConfig):
     name = "matchsite.programmes"
 
     def ready(self) -> None:
+        """Connect the signal receivers."""
         import_module("matchsite.programmes.founding")
+        import_module("matchsite.programmes.people")

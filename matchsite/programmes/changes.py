@@ -21,6 +21,11 @@ class Section:
     removed: list[tuple[str, str]] = field(default_factory=list)
     unchanged: int = 0
 
+    def __str__(self) -> str:
+        counts = {"new": self.added, "changed": self.changed, "removed": self.removed}
+        parts = [f"{len(rows):,} {word}" for word, rows in counts.items() if rows]
+        return f"{self.title}: {', '.join([*parts, f'{self.unchanged:,} unchanged'])}"
+
 
 @dataclass(frozen=True)
 class Changes:
@@ -44,6 +49,10 @@ def compare(stored: Dataset, incoming: Dataset) -> Changes:
         for sides, rankings in incoming.rankings.items()
         if rankings
     ]
+    if incoming.scores:
+        sections.append(_score_changes(stored.scores, incoming.scores))
+    if incoming.rules is not None and incoming.rules != (stored.rules or {}):
+        sections.append(Section("Rules", changed=[("rules", f"{stored.rules or {}} → {incoming.rules}")]))
     for title, before, after in (
         ("Conflicts", stored.conflicts, incoming.conflicts),
         ("Pinned pairs", stored.pinned, incoming.pinned),
@@ -60,8 +69,13 @@ def merge(stored: Dataset, incoming: Dataset) -> Dataset:
         stored.kind,
         {role: dict(records) for role, records in stored.records.items()},
         {sides: dict(rankings) for sides, rankings in stored.rankings.items()},
-        stored.conflicts if incoming.conflicts is None else incoming.conflicts,
-        stored.pinned if incoming.pinned is None else incoming.pinned,
+        conflicts=stored.conflicts if incoming.conflicts is None else incoming.conflicts,
+        pinned=stored.pinned if incoming.pinned is None else incoming.pinned,
+        scores={
+            advisor: stored.scores.get(advisor, {}) | incoming.scores.get(advisor, {})
+            for advisor in stored.scores | incoming.scores
+        },
+        rules=stored.rules if incoming.rules is None else incoming.rules,
     )
     for role, records in incoming.records.items():
         for key, record in records.items():
@@ -114,6 +128,20 @@ def _ranking_changes(
             section.changed.append((key, f"{_ranking(stored[key])} → {_ranking(ranking)}"))
         else:
             section.added.append((key, _ranking(ranking)))
+    return section
+
+
+def _score_changes(stored: dict[str, dict[str, int]], incoming: dict[str, dict[str, int]]) -> Section:
+    section = Section("Scores")
+    for advisor, scores in incoming.items():
+        for student, score in scores.items():
+            before = stored.get(advisor, {}).get(student)
+            if before is None:
+                section.added.append((advisor, f"{student}: {score}"))
+            elif before != score:
+                section.changed.append((advisor, f"{student}: {before} → {score}"))
+            else:
+                section.unchanged += 1
     return section
 
 

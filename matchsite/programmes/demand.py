@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from matchsite.programmes.models import Participant, Phase
+from matchsite.programmes.pools import free_seats, seats_sought, students_in
 from matchsite.tables.dataset import Role
 
 
@@ -25,24 +26,24 @@ class Demand:
 
 
 def demand(phase: Phase) -> Demand:
-    programme = phase.programme
+    role = phase.spec.partners[0]
+    students = students_in(phase)
     first: Counter[int] = Counter()
     listed: Counter[int] = Counter()
-    rankings = phase.rankings.filter(owner__role=Role.STUDENT, over=programme.spec.place)
-    for tiers in rankings.values_list("tiers", flat=True):
+    for tiers in phase.rankings.filter(owner__in=students, over=role).values_list("tiers", flat=True):
         first.update(tiers[0] if tiers else ())
         listed.update(pk for tier in tiers for pk in tier)
+    seats = free_seats(phase, role)
     places = [
-        PlaceDemand(place, _seats(place.capacity), first[place.pk], listed[place.pk])
-        for place in programme.participants.filter(role=programme.spec.place)
+        PlaceDemand(place, seats[place.pk], first[place.pk], listed[place.pk])
+        for place in phase.programme.participants.filter(role=role)
     ]
     places.sort(key=lambda entry: entry.seats - entry.first)
-    students = programme.participants.filter(role=Role.STUDENT).values_list("capacity", flat=True)
-    return Demand(sum(map(_seats, students)), _usable_seats(phase, places), places)
-
-
-def _seats(capacity: int | None) -> int:
-    return 1 if capacity is None else capacity
+    each = seats_sought(phase)
+    wanted = sum(
+        each if capacity is None else capacity for capacity in students.values_list("capacity", flat=True)
+    )
+    return Demand(wanted, _usable_seats(phase, places), places)
 
 
 def _usable_seats(phase: Phase, places: list[PlaceDemand]) -> int:
@@ -52,5 +53,5 @@ def _usable_seats(phase: Phase, places: list[PlaceDemand]) -> int:
         offered[entry.place.lecturer_id] += entry.seats
     lecturers = phase.programme.participants.filter(role=Role.LECTURER, capacity__isnull=False)
     for pk, capacity in lecturers.values_list("pk", "capacity"):
-        offered[pk] = min(offered[pk], _seats(capacity))
+        offered[pk] = min(offered[pk], capacity or 0)
     return offered.total()

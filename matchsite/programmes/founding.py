@@ -1,5 +1,7 @@
-"""Creating a programme, and deciding who coordinates it."""
+"""Creating a programme, and deciding on its rules and its coordinators."""
 
+import re
+from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
@@ -7,8 +9,11 @@ from django.db import transaction
 from django.dispatch import receiver
 from django.utils.text import slugify
 
+from algorithms import MarketError
+from algorithms.selection import RULES, check_rules
 from matchsite.accounts.models import Account
 from matchsite.accounts.staff import first_coordinator_created, password_link, real_staff
+from matchsite.programmes.history import record
 from matchsite.programmes.kinds import KINDS
 from matchsite.programmes.models import Phase, Programme
 from matchsite.refusal import Refusal
@@ -24,6 +29,7 @@ def create_programme(
     Phase.objects.create(programme=programme, position=1, kind=KINDS[kind].first_phase)
     if coordinator:
         programme.coordinators.add(coordinator)
+    record(programme, coordinator, "Created the programme.")
     return programme
 
 
@@ -40,7 +46,7 @@ def adopt_programmes(account: Account, **signal: Any) -> None:
 
 
 @transaction.atomic
-def add_coordinator(programme: Programme, email: str) -> str | None:
+def add_coordinator(programme: Programme, email: str, *, by: Account | None = None) -> str | None:
     """Let a colleague coordinate, and return the link with which they choose a password, if they need one.
 
     The link opens the account, so it is withheld where that would open another programme too.
@@ -49,14 +55,33 @@ def add_coordinator(programme: Programme, email: str) -> str | None:
     account.is_staff = True
     account.save(update_fields=["is_staff"])
     programme.coordinators.add(account)
+    record(programme, by, f"Made {account.email} a coordinator.")
     if account.has_usable_password() or account.programmes.exclude(pk=programme.pk).exists():
         return None
     return password_link(account)
 
 
 @transaction.atomic
-def remove_coordinator(programme: Programme, account: Account) -> None:
+def remove_coordinator(programme: Programme, account: Account, *, by: Account) -> None:
     programme.lock()
     if not programme.coordinators.exclude(pk=account.pk).exists():
         raise Refusal("A programme needs a coordinator. Add another one first.")
     programme.coordinators.remove(account)
+    record(programme, by, f"Removed {account.email} as a coordinator.")
+
+
+@transaction.atomic
+def set_rules(programme: Programme, rules: Mapping[str, int], *, by: Account) -> None:
+    try:
+        check_rules(rules)
+    except MarketError as error:
+        named = str(error).removeprefix("rules")
+        for rule in RULES:
+            named = re.sub(rf"\b{rule.key}\b", f"“{rule.title}”", named)
+        raise Refusal(named.lstrip(".: ")) from error
+    programme.rules = {
+        rule.key: rules[rule.key] for rule in RULES if rules.get(rule.key, rule.default) != rule.default
+    }
+    programme.save(update_fields=["rules"])
+    departures = ", ".join(f"{key} {value}" for key, value in programme.rules.items())
+    record(programme, by, f"Set the rules: {departures or 'all as in the paper'}.")

@@ -1,5 +1,6 @@
 """Writes a `Dataset` into a programme: all of it, or nothing."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -7,9 +8,11 @@ from django.db import transaction
 from algorithms import MarketError, validate
 from matchsite.accounts.models import Account, normal_email
 from matchsite.programmes import changes
+from matchsite.programmes.history import record
 from matchsite.programmes.kinds import noun
-from matchsite.programmes.models import Conflict, Participant, Phase, Pin, Programme, Ranking
-from matchsite.programmes.snapshot import columns, snapshot
+from matchsite.programmes.models import Conflict, Participant, Phase, Pin, Programme, Ranking, Score
+from matchsite.programmes.pools import mark_answered
+from matchsite.programmes.snapshot import columns, key_pairs, snapshot
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Dataset, Pair, Record, Role, Unranked
 from matchsite.tables.markets import to_market
@@ -23,8 +26,9 @@ def preview(programme: Programme, stored: Dataset, incoming: Dataset) -> changes
     """Return what would change, or raise `TableError` if the outcome would break a rule."""
     if incoming.kind != programme.kind:
         raise Refusal(f"{programme} is a {programme.kind} programme, but this is a {incoming.kind} market.")
+    incoming = _with_declared_conflicts(programme, incoming)
     merged = changes.merge(stored, incoming)
-    if problems := _shared_addresses(merged):
+    if problems := _shared_addresses(merged) + _forbidden_ties(programme.phase, incoming):
         raise TableError(problems)
     try:
         validate(to_market(merged, Unranked(programme.unranked))[0])
@@ -34,7 +38,9 @@ def preview(programme: Programme, stored: Dataset, incoming: Dataset) -> changes
 
 
 @transaction.atomic
-def apply(programme: Programme, incoming: Dataset, *, reviewed: str | None = None) -> changes.Changes:
+def apply(
+    programme: Programme, incoming: Dataset, *, reviewed: str | None = None, by: Account | None = None
+) -> changes.Changes:
     """Import. `reviewed` is the fingerprint of the preview that someone agreed to."""
     programme.lock()
     phase = programme.phase
@@ -43,14 +49,37 @@ def apply(programme: Programme, incoming: Dataset, *, reviewed: str | None = Non
     if reviewed not in (None, planned.fingerprint):
         raise Refusal("The programme or the files changed after this preview. Review the changes again.")
     # Those whom others point at come first.
-    for role in sorted(incoming.records, key=lambda role: role is not Role.LECTURER):
+    for role in sorted(incoming.records, key=lambda role: role not in (Role.LECTURER, Role.EVALUATOR)):
         _save_records(programme, role, stored.records[role], incoming.records[role])
     keys = _primary_keys(programme)
     _save_rankings(phase, stored, incoming, keys)
-    place = programme.spec.place
-    _replace_pairs(Conflict, {"programme": programme}, incoming.conflicts, keys, place)
+    _save_scores(phase, incoming, keys)
+    _save_settings(programme, incoming)
+    place, conflicts = programme.spec.place, _with_declared_conflicts(programme, incoming).conflicts
+    _replace_pairs(Conflict, {"programme": programme}, conflicts, keys, place)
     _replace_pairs(Pin, {"phase": phase}, incoming.pinned, keys, place)
+    if planned:
+        record(programme, by, f"Imported tables. {'. '.join(map(str, planned.sections))}.")
     return planned
+
+
+def _with_declared_conflicts(programme: Programme, incoming: Dataset) -> Dataset:
+    """A table of conflicts replaces the staff's list, not what people have declared themselves."""
+    if incoming.conflicts is None:
+        return incoming
+    declared = key_pairs(programme.conflicts.filter(declared=True, partner__role=programme.spec.place))
+    return replace(incoming, conflicts=list(dict.fromkeys([*incoming.conflicts, *declared])))
+
+
+def _forbidden_ties(phase: Phase, incoming: Dataset) -> list[Problem]:
+    rankings = incoming.rankings.get((Role.STUDENT, Role.ADVISOR), {}) if phase.spec.offers else {}
+    return [
+        Problem(
+            "Student rankings", None, f"“{key}” ties two advisors, which {str(phase).lower()} does not allow."
+        )
+        for key, ranking in rankings.items()
+        if any(len(tier) > 1 for tier in ranking.tiers)
+    ]
 
 
 def _shared_addresses(dataset: Dataset) -> list[Problem]:
@@ -58,12 +87,12 @@ def _shared_addresses(dataset: Dataset) -> list[Problem]:
     for role, records in dataset.records.items():
         holders: dict[str, Record] = {}
         # Stored records come first, so that the blame falls on a row of the files.
-        for record in sorted(records.values(), key=lambda record: bool(record.origin)):
-            if address := normal_email(record.values.get("email") or ""):
-                first = holders.setdefault(address, record)
-                if first is not record:
+        for entry in sorted(records.values(), key=lambda entry: bool(entry.origin)):
+            if address := normal_email(entry.values.get("email") or ""):
+                first = holders.setdefault(address, entry)
+                if first is not entry:
                     cause = f"{address} is already the address of the {noun(role)} “{first.key}”."
-                    problems.append(Problem(record.origin or record.key, None, cause))
+                    problems.append(Problem(entry.origin or entry.key, None, cause))
     return problems
 
 
@@ -80,32 +109,35 @@ def _save_records(
     if not records:
         return
     keys = _primary_keys(programme)
-    accounts = Account.objects.for_emails(filter(None, (record.values.get("email") for record in records)))
+    accounts = Account.objects.for_emails(filter(None, (entry.values.get("email") for entry in records)))
     existing = {person.key: person for person in programme.participants.filter(role=role)}
     known = columns(programme, role)
     people = []
-    for record in records:
-        person = existing.get(record.key) or Participant(programme=programme, role=role, key=record.key)
-        for column in record.values.keys() & known:
-            value = record.values[column]
+    for entry in records:
+        person = existing.get(entry.key) or Participant(programme=programme, role=role, key=entry.key)
+        for column in entry.values.keys() & known:
+            value = entry.values[column]
             if column == "email":
                 person.account = accounts[normal_email(value)] if value else None
-            elif column == "lecturer":
-                person.lecturer_id = keys[Role.LECTURER, value]
+            elif column in (Role.LECTURER, Role.EVALUATOR):
+                setattr(person, f"{column}_id", keys[column, value] if value else None)
             else:
                 default = person._meta.get_field(column).get_default()  # type: ignore[union-attr]
                 setattr(person, column, default if value is None else value)
-        person.extra = list((dict(person.extra) | record.extra).items())
+        person.extra = list((dict(person.extra) | entry.extra).items())
         people.append(person)
     changed = [person for person in people if person.pk]
-    # Addresses may change hands within one import, so they are all given up first.
-    programme.participants.filter(pk__in=[person.pk for person in changed]).update(account=None)
+    # Addresses and evaluators may change hands within one import, so they are all given up first.
+    programme.participants.filter(pk__in=[person.pk for person in changed]).update(
+        account=None, evaluator=None
+    )
     for person in changed:
         person.save()
     Participant.objects.bulk_create([person for person in people if not person.pk], _BATCH)
 
 
 def _save_rankings(phase: Phase, stored: Dataset, incoming: Dataset, keys: Keys) -> None:
+    versions = {(owner, over): n for owner, over, n in phase.rankings.values_list("owner", "over", "version")}
     rankings = [
         Ranking(
             phase=phase,
@@ -113,6 +145,7 @@ def _save_rankings(phase: Phase, stored: Dataset, incoming: Dataset, keys: Keys)
             over=over,
             tiers=[[keys[over, choice] for choice in tier] for tier in ranking.tiers],
             exhaustive=ranking.exhaustive,
+            version=versions.get((keys[role, key], over), 0) + 1,
         )
         for (role, over), by_owner in incoming.rankings.items()
         for key, ranking in by_owner.items()
@@ -123,8 +156,46 @@ def _save_rankings(phase: Phase, stored: Dataset, incoming: Dataset, keys: Keys)
         _BATCH,
         update_conflicts=True,
         unique_fields=["phase", "owner", "over"],
-        update_fields=["tiers", "exhaustive"],
+        update_fields=["tiers", "exhaustive", "version", "draft", "submitted_at", "entered_by"],
     )
+    answering = (
+        keys[sides[0], key]
+        for sides in phase.spec.lists
+        for key, ranking in incoming.rankings.get(sides, {}).items()
+        if ranking.tiers
+    )
+    mark_answered(phase, answering)
+
+
+def _save_scores(phase: Phase, incoming: Dataset, keys: Keys) -> None:
+    scores = [
+        Score(
+            phase=phase,
+            partner_id=keys[Role.ADVISOR, advisor],
+            student_id=keys[Role.STUDENT, key],
+            value=value,
+        )
+        for advisor, given in incoming.scores.items()
+        for key, value in given.items()
+    ]
+    unique = ["phase", "partner", "student"]
+    Score.objects.bulk_create(
+        scores, _BATCH, update_conflicts=True, unique_fields=unique, update_fields=["value"]
+    )
+    if phase.spec.scoring:
+        mark_answered(phase, {score.partner_id for score in scores})
+    elif phase.programme.is_selection:
+        advisors = incoming.records.get(Role.ADVISOR, {}).values()
+        mark_answered(phase, [keys[Role.ADVISOR, each.key] for each in advisors if each.values.get("fields")])
+
+
+def _save_settings(programme: Programme, incoming: Dataset) -> None:
+    entries = (entry for records in incoming.records.values() for entry in records.values())
+    named = [name for entry in entries for name in entry.values.get("fields") or ()]
+    programme.research_fields = list(dict.fromkeys([*programme.research_fields, *sorted(named)]))
+    if incoming.rules is not None:
+        programme.rules = incoming.rules
+    programme.save(update_fields=["research_fields", "rules"])
 
 
 def _replace_pairs(
@@ -137,7 +208,7 @@ def _replace_pairs(
     if pairs is None:
         return
     wanted = dict.fromkeys((keys[Role.STUDENT, student], keys[place, partner]) for student, partner in pairs)
-    rows = model.objects.filter(**owner)
+    rows = model.objects.filter(partner__role=place, **owner)
     held = {(student, partner): pk for student, partner, pk in rows.values_list("student", "partner", "pk")}
     rows.filter(pk__in=[pk for pair, pk in held.items() if pair not in wanted]).delete()
     fresh: list[Any] = [model(student_id=s, partner_id=p, **owner) for s, p in wanted if (s, p) not in held]

@@ -1,24 +1,21 @@
 """What the database holds on a programme, read out as a `Dataset`."""
 
+from collections.abc import Container, Mapping
+from dataclasses import replace
 from typing import Any
 
-from matchsite.programmes.models import Phase, Programme
-from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
+from django.db.models import QuerySet
 
-COLUMNS: dict[Role, tuple[str, ...]] = {
-    Role.STUDENT: ("name", "email", "capacity"),
-    Role.ADVISOR: ("name", "email", "capacity", "minimum", "closable"),
-    Role.LECTURER: ("name", "email", "capacity", "minimum", "target"),
-    Role.PROJECT: ("name", "lecturer", "capacity", "minimum", "closable"),
-}
-_LOOKUPS = {"email": "account__email", "lecturer": "lecturer__key"}
+from matchsite.programmes.models import Phase, Programme
+from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role, Unranked
+from matchsite.tables.schema import KINDS
+
+_LOOKUPS = {"email": "account__email", "lecturer": "lecturer__key", "evaluator": "evaluator__key"}
 
 
 def columns(programme: Programme, role: Role) -> tuple[str, ...]:
-    """What can be said of someone with this role in this programme."""
-    if programme.kind == "projects" and role is Role.STUDENT:
-        return ("name", "email")
-    return COLUMNS[role]
+    """What can be said of someone with this role in this programme: the columns of their table."""
+    return tuple(column.key for column in KINDS[programme.kind].side(role).columns)
 
 
 def roster(programme: Programme) -> Dataset:
@@ -36,7 +33,7 @@ def roster(programme: Programme) -> Dataset:
 
 
 def snapshot(phase: Phase) -> Dataset:
-    """The roster with one phase's rankings, conflicts and pins."""
+    """The roster with one phase's rankings, scores, conflicts and pins."""
     programme = phase.programme
     dataset = roster(programme)
     keys = dict(programme.participants.values_list("pk", "key"))
@@ -46,14 +43,42 @@ def snapshot(phase: Phase) -> Dataset:
     for role, key, over, tiers, exhaustive in rankings:
         named = [[keys[pk] for pk in tier] for tier in tiers]
         dataset.rankings.setdefault((Role(role), Role(over)), {})[key] = Preference(named, exhaustive)
-    dataset.conflicts = _pairs(programme.conflicts)
-    dataset.pinned = _pairs(phase.pins)
+    for advisor, student, score in phase.scores.order_by("pk").values_list("partner", "student", "value"):
+        dataset.scores.setdefault(keys[advisor], {})[keys[student]] = score
+    dataset.conflicts = key_pairs(programme.conflicts.filter(partner__role=programme.spec.place))
+    dataset.pinned = key_pairs(phase.pins.filter(partner__role=programme.spec.place))
+    dataset.rules = programme.rules or None
     return dataset
 
 
+def among(dataset: Dataset, students: Container[str], unranked: Unranked) -> Dataset:
+    """The dataset with only these students in it."""
+
+    def narrowed(ranking: Preference) -> Preference:
+        tiers = [kept for tier in ranking.tiers if (kept := [key for key in tier if key in students])]
+        # A list that has lost its last name still refuses those whom it left out.
+        emptied = bool(ranking.tiers) and not tiers and unranked is Unranked.REFUSED
+        return Preference(tiers, ranking.exhaustive or emptied)
+
+    def only(by_student: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in by_student.items() if key in students}
+
+    return replace(
+        dataset,
+        records=dataset.records | {Role.STUDENT: only(dataset.records[Role.STUDENT])},
+        rankings={
+            sides: only(lists) if sides[0] is Role.STUDENT else {k: narrowed(v) for k, v in lists.items()}
+            for sides, lists in dataset.rankings.items()
+        },
+        scores={advisor: only(scores) for advisor, scores in dataset.scores.items()},
+        conflicts=[pair for pair in dataset.conflicts or () if pair[0] in students],
+        pinned=[pair for pair in dataset.pinned or () if pair[0] in students],
+    )
+
+
 def blank_as_none(value: Any) -> Any:
-    return None if value is False or value == "" else value
+    return None if value is False or value in ("", []) else value
 
 
-def _pairs(pairings: Any) -> list[Pair]:
-    return list(pairings.values_list("student__key", "partner__key"))
+def key_pairs(pairings: QuerySet[Any], partner: str = "partner") -> list[Pair]:
+    return list(pairings.values_list("student__key", f"{partner}__key"))

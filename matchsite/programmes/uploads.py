@@ -40,7 +40,9 @@ def apply(programme: Programme, uploader: Account, reviewed: str) -> None:
     if not pending(programme, uploader).exists():
         raise Refusal("No files are waiting. They have been applied or discarded already.")
     try:
-        importing.apply(programme, _read(programme, uploader, snapshot(programme.phase)), reviewed=reviewed)
+        importing.apply(
+            programme, _read(programme, uploader, snapshot(programme.phase)), reviewed=reviewed, by=uploader
+        )
     except TableError as error:
         raise Refusal("The programme changed after this preview, and the files no longer fit it.") from error
     pending(programme, uploader).delete()

@@ -11,8 +11,9 @@ from django.db import DatabaseError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from algorithms import MarketError, Progress, describe, solve
+from algorithms import MarketError, Progress, solve
 from matchsite.runs.models import Run
+from matchsite.runs.outcomes import outcome_of
 
 _HEARTBEAT_SECONDS = 5
 _REPORT_SECONDS = 0.5
@@ -49,7 +50,7 @@ def execute(pk: int) -> None:
 def _solve(run: Run, ours: QuerySet[Run]) -> None:
     market = json.loads(run.market)
     result = solve(market, run.method, run.seed, run.time_limit, progress=_Reporter(ours))
-    outcome = describe(market, result.matches)
+    outcome = outcome_of(run.phase, market, result.to_dict())
     ours.update(
         state=Run.State.DONE,
         finished_at=timezone.now(),

@@ -8,18 +8,23 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from algorithms import MarketError, validate
 from matchsite.accounts.models import Account
+from matchsite.programmes.history import record
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Programme
+from matchsite.programmes.pools import students_in
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import freeze, methods_of
 from matchsite.runs.models import Run
-from matchsite.tables.dataset import Role
 from matchsite.worker import enqueue
 
 MAX_ATTEMPTS = 3
 MAX_SEED = 2**31 - 1
 SILENCE = timedelta(seconds=30)
+_NOBODY: dict[str, str] = {
+    PhaseKind.COADVISORS: "Nobody needs a co-advisor yet: students take part once they accept an offer.",
+    PhaseKind.REMATCHING: "Nobody is left to rematch: every well-scored applicant holds an offer.",
+}
 
 
 @transaction.atomic
@@ -41,14 +46,12 @@ def create(
         raise Refusal(f"The seed is a whole number from 0 to {MAX_SEED:,}.")
     if time_limit is not None and not 0 < time_limit <= settings.MAX_TIME_LIMIT:
         raise Refusal(f"The time limit is above 0 and at most {settings.MAX_TIME_LIMIT:,} seconds.")
-    if not programme.participants.filter(role=Role.STUDENT).exists():
-        raise Refusal("There are no students to match yet. Import or add them first.")
-    try:
-        frozen = freeze(phase)
-        validate(frozen.market)
-    except MarketError as error:
-        raise Refusal(str(error)) from error
-    return Run.objects.create(
+    if not students_in(phase).exists():
+        raise Refusal(
+            _NOBODY.get(phase.kind, "There are no students to match yet. Import or add them first.")
+        )
+    frozen = freeze(phase, method)
+    run = Run.objects.create(
         phase=phase,
         method=method or offered[0],
         seed=seed,
@@ -57,6 +60,8 @@ def create(
         market_notes=frozen.notes,
         started_by=by,
     )
+    record(programme, by, f"Started run {run.pk}, with {run.method} and seed {seed}.")
+    return run
 
 
 def queue(run: Run) -> Run:

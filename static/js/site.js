@@ -18,5 +18,14 @@ function preferOwnZone(select) {
   if (select.value === "UTC" && [...select.options].some(({ value }) => value === zone)) select.value = zone;
 }
 
+function addOwnTime(time) {
+  const moment = new Date(time.dateTime);
+  const [, sign, hours, minutes] = time.dateTime.match(/([+-])(\d\d):(\d\d)$/);
+  if (-moment.getTimezoneOffset() === (sign === "-" ? -1 : 1) * (hours * 60 + Number(minutes))) return;
+  const style = { weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" };
+  time.append(` (${moment.toLocaleString("en-GB", style)} your time)`);
+}
+
 document.querySelectorAll("[data-suggest]").forEach(suggestPeople);
 document.querySelectorAll("[data-own-zone]").forEach(preferOwnZone);
+document.querySelectorAll("time[datetime]").forEach(addOwnTime);

@@ -69,6 +69,8 @@ def test_the_demo_opens_on_a_finished_project_round(serve, page):
     site = serve("--demo")
     page.goto(site.url)
     inspect(page, "sign-in")
+    press(page, "Staff sign-in")
+    inspect(page, "staff-sign-in")
     page.goto(site.link("Coordinator"))
     inspect(page, "demo")
     press(page, "Enter as the coordinator")

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -8,6 +9,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("programmes", "0001_initial"),
         ("runs", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -28,9 +30,17 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("result", models.JSONField()),
-                ("outcome", models.JSONField()),
                 ("published_at", models.DateTimeField(blank=True, null=True)),
+                ("run_fingerprint", models.CharField(max_length=64)),
+                (
+                    "checked",
+                    models.CharField(
+                        blank=True, help_text="A digest of the market and the matches.", max_length=64
+                    ),
+                ),
+                ("is_stale", models.BooleanField(default=False)),
+                ("result", models.JSONField(default=dict)),
+                ("outcome", models.JSONField(default=dict)),
                 (
                     "phase",
                     models.OneToOneField(
@@ -49,16 +59,116 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("published_at__isnull", True), ("state", "draft")),
-                            models.Q(("published_at__isnull", False), ("state", "published")),
-                            _connector="OR",
-                        ),
-                        name="published_has_a_time",
-                    )
-                ],
+                "ordering": ["phase__position"],
             },
+        ),
+        migrations.CreateModel(
+            name="Edit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("description", models.TextField()),
+                ("reason", models.CharField(max_length=500)),
+                ("before", models.JSONField(help_text="The student's matches and pins, for undoing.")),
+                ("at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "allocation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="edits",
+                        to="allocations.allocation",
+                    ),
+                ),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "student",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="programmes.participant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Match",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "optional",
+                    models.BooleanField(default=False, help_text="An interview that the advisor may skip."),
+                ),
+                ("by_hand", models.BooleanField(default=False)),
+                (
+                    "allocation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="matches",
+                        to="allocations.allocation",
+                    ),
+                ),
+                (
+                    "partner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.RESTRICT,
+                        related_name="matches_as_partner",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "student",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.RESTRICT,
+                        related_name="matches_as_student",
+                        to="programmes.participant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="allocation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("published_at__isnull", True), ("state", "draft")),
+                    models.Q(("published_at__isnull", False), ("state", "published")),
+                    _connector="OR",
+                ),
+                name="published_has_a_time",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="match",
+            constraint=models.UniqueConstraint(
+                fields=("allocation", "student", "partner"), name="one_match_per_pair"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="match",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("student", models.F("partner")), _negated=True), name="match_has_two_ends"
+            ),
         ),
     ]

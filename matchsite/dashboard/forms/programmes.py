@@ -1,12 +1,17 @@
+import re
 from functools import cache
+from itertools import groupby
 from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
 
+from algorithms.selection import RULES, check_rules
 from matchsite.pages.forms import explained
-from matchsite.programmes.kinds import KINDS
+from matchsite.programmes.kinds import KINDS, PhaseKind
 from matchsite.programmes.models import Programme
+
+_LONGEST_FIELD = 80
 
 
 @cache
@@ -38,9 +43,72 @@ class SettingsForm(forms.ModelForm[Programme]):
         widget=forms.RadioSelect,
     )
 
+    research_fields = forms.CharField(
+        required=False,
+        widget=forms.Textarea({"rows": 8}),
+        help_text="One on each line. People choose theirs from this list, and an import adds those it names.",
+    )
+    min_choices = forms.IntegerField(label="Fewest choices a student must list", min_value=1, max_value=1000)
+    max_choices = forms.IntegerField(label="Most choices a student may list", min_value=1, max_value=1000)
+
     class Meta:
         model = Programme
-        fields = ["name", "time_zone", "unranked"]
+        fields = [
+            "name",
+            "description",
+            "contact",
+            "time_zone",
+            "research_fields",
+            "min_choices",
+            "max_choices",
+            "allow_ties",
+            "unranked",
+        ]
+        labels = {"contact": "Contact address", "allow_ties": "Students may tie their choices"}
+        help_texts = {
+            "description": "Shown on the open call’s page.",
+            "contact": "Shown to participants. Replies to letters go there.",
+        }
+        widgets = {"description": forms.Textarea({"rows": 4})}
+
+    def __init__(self, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.initial["research_fields"] = "\n".join(self.instance.research_fields)
+        for name in ("max_choices", "unranked") if self.instance.is_selection else ("research_fields",):
+            del self.fields[name]
+        if self.instance.is_selection:
+            self.fields[
+                "min_choices"
+            ].help_text = "Holds in hiring and rematching. Before that, a list may be empty."
+            self.fields["allow_ties"].help_text = "Hiring and rematching never allow ties."
+
+    def clean_research_fields(self) -> list[str]:
+        names = [" ".join(name.split()) for name in re.split(r"[\n;]", self.cleaned_data["research_fields"])]
+        if too_long := [name for name in names if len(name) > _LONGEST_FIELD]:
+            raise forms.ValidationError(f"“{too_long[0][:30]}…” is longer than {_LONGEST_FIELD} characters.")
+        return list({name.casefold(): name for name in names if name}.values())
+
+    def clean(self) -> None:
+        longest = self.cleaned_data.get("max_choices", self.instance.longest_list)
+        if self.cleaned_data.get("min_choices", 0) > longest:
+            self.add_error("min_choices", f"That is more than the {longest} choices that a list may hold.")
+
+
+class RulesForm(forms.Form):
+    def __init__(self, programme: Programme, **arguments: Any) -> None:
+        super().__init__(initial=check_rules(programme.rules), **arguments)
+        for rule in RULES:
+            self.fields[rule.key] = forms.IntegerField(
+                label=rule.title,
+                min_value=rule.least,
+                max_value=rule.most,
+                help_text=f"{rule.help} Default: {rule.default}.",
+            )
+
+    def groups(self) -> list[tuple[str, list[forms.BoundField]]]:
+        titles = {"application": "Applications", **{kind.value: kind.label for kind in PhaseKind}}
+        by_phase = groupby(RULES, key=lambda rule: rule.phase)
+        return [(titles[phase], [self[rule.key] for rule in rules]) for phase, rules in by_phase]
 
 
 class CoordinatorForm(forms.Form):

@@ -8,12 +8,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from matchsite.accounts.sessions import account_of
 from matchsite.dashboard.access import coordinator_required
-from matchsite.dashboard.forms.people import PairForm
+from matchsite.dashboard.forms.phases import PairForm
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
+from matchsite.programmes import pairs as programme_pairs
 from matchsite.programmes.models import Programme
-from matchsite.programmes.pairs import add_conflict, add_pin
 
 
 def _rows(programme: Programme, which: str) -> QuerySet[Any]:
@@ -23,10 +24,11 @@ def _rows(programme: Programme, which: str) -> QuerySet[Any]:
 
 @coordinator_required
 def pairs(request: HttpRequest, programme: Programme, which: str) -> HttpResponse:
-    form = bind(PairForm, request, programme=programme)
+    form = bind(PairForm, request, programme=programme, partner=programme.phase.spec.partners[0])
     if form.is_valid():
         with refusals_shown_in(form):
-            (add_conflict if which == "conflicts" else add_pin)(**form.cleaned_data)
+            add = programme_pairs.add_conflict if which == "conflicts" else programme_pairs.add_pin
+            add(**form.cleaned_data, by=account_of(request))
             messages.success(request, "The pair is added. It applies from the next run.")
             return redirect(request.path)
     search = ["student__key", "student__name", "partner__key", "partner__name"]
@@ -40,6 +42,6 @@ def pairs(request: HttpRequest, programme: Programme, which: str) -> HttpRespons
 @require_POST
 def remove_pair(request: HttpRequest, programme: Programme, which: str, pk: int) -> HttpResponse:
     pair = get_object_or_404(_rows(programme, which), pk=pk)
-    pair.delete()
+    programme_pairs.remove_pair(pair, by=account_of(request))
     messages.success(request, f"The pair of {pair} is removed.")
     return redirect("pairs", programme.slug, which)

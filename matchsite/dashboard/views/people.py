@@ -1,26 +1,29 @@
 from django.contrib import messages
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from matchsite.accounts.sessions import account_of
+from matchsite.allocations import standing
 from matchsite.dashboard.access import coordinator_required
-from matchsite.dashboard.forms.people import PersonForm
+from matchsite.intake import marks
+from matchsite.intake.rankings import lists_of
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.pages.people import suggestions
+from matchsite.pages.person_form import PersonForm
+from matchsite.portal.views.marking import marking_page
+from matchsite.portal.views.ranking import ranking_page
+from matchsite.programmes import pools
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant, Programme
 from matchsite.programmes.people import delete_person
 from matchsite.programmes.snapshot import columns
 from matchsite.tables.dataset import Role
 
-_SORTS = {
-    "id": "key",
-    "name": "name",
-    "email": "account__email",
-    "capacity": "capacity",
-    "lecturer": "lecturer__name",
-}
+_SORTS = {column: column for column in ("key", "name", "capacity", "interviews", "hires", "country")}
+_SORTS |= {"email": "account__email", "lecturer": "lecturer__name"}
+_FRAME = "dashboard/base.html"
 
 
 def _role(programme: Programme, role: str) -> Role:
@@ -31,11 +34,14 @@ def _role(programme: Programme, role: str) -> Role:
 
 @coordinator_required
 def people(request: HttpRequest, programme: Programme, role: str) -> HttpResponse:
-    shown = _role(programme, role)
+    shown, phase = _role(programme, role), programme.phase
     rows = programme.participants.filter(role=shown).select_related("account", "lecturer")
-    rows = rows.annotate(answered=Exists(programme.phase.rankings.filter(owner=OuterRef("pk"))))
     if request.GET.get("show") == "waiting":
-        rows = rows.filter(Q(answered=False))
+        rows = rows.filter(pk__in=pools.waiting(phase).values("pk"))
+    rows = rows.annotate(
+        answered=Exists(phase.answers.filter(person=OuterRef("pk"))),
+        asked=Exists(pools.asked(phase).filter(pk=OuterRef("pk"))),
+    )
     search = ["key", "name", "account__email", "lecturer__name"]
     context = {
         "programme": programme,
@@ -48,7 +54,10 @@ def people(request: HttpRequest, programme: Programme, role: str) -> HttpRespons
 
 @coordinator_required
 def suggest(request: HttpRequest, programme: Programme, role: str) -> HttpResponse:
-    return suggestions(request, programme.participants.filter(role=role))
+    everyone = programme.participants
+    return suggestions(
+        request, everyone.exclude(role=Role.PROJECT) if role == "person" else everyone.filter(role=role)
+    )
 
 
 @coordinator_required
@@ -62,29 +71,87 @@ def person(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, edited: Participant) -> HttpResponse:
-    programme = edited.programme
-    title = str(edited) if edited.pk else f"New {noun(edited.role)}"
-    form = bind(PersonForm, request, person=edited)
+    programme, role = edited.programme, Role(edited.role)
+    title = str(edited) if edited.pk else f"New {noun(role)}"
+    shown = [
+        *([] if edited.pk else ["key"]),
+        *columns(programme, role),
+        *([] if role is Role.EVALUATOR else ["about"]),
+    ]
+    form = bind(PersonForm, request, person=edited, columns=shown)
     if form.is_valid():
         with refusals_shown_in(form):
-            form.save()
+            form.save(account_of(request))
             messages.success(request, f"{edited} is saved.")
             return redirect("people", programme.slug, edited.role)
     context = {"programme": programme, "person": edited, "title": title, "form": form}
-    if edited.pk:
-        names = {each.pk: str(each) for each in programme.participants.only("key", "name", "programme")}
-        context["rankings"] = [
-            (ranking, [[names[pk] for pk in tier] for tier in ranking.tiers])
-            for ranking in edited.rankings.filter(phase=programme.phase)
-        ]
-    return render(request, "dashboard/person.html", context)
+    return render(request, "dashboard/person.html", context | (_dossier(edited) if edited.pk else {}))
+
+
+def _dossier(of: Participant) -> dict[str, object]:
+    phase = of.programme.phase
+    held = {ranking.over: ranking for ranking in of.rankings.filter(phase=phase).select_related("entered_by")}
+    known = of.programme.participants.in_bulk(
+        pk for ranking in held.values() for tier in ranking.tiers for pk in tier
+    )
+    open_lists = lists_of(phase, of)
+    rankings = [
+        (
+            Role(over),
+            held.get(over),
+            [[known[pk] for pk in tier] for tier in held[over].tiers] if over in held else [],
+            over in open_lists,
+        )
+        for over in dict.fromkeys([*open_lists, *held])
+    ]
+    return {
+        "rankings": rankings,
+        "scoring": marks.scoring_of(of),
+        "grading": marks.grading_of(of),
+        "grades": of.grades_as_student.select_related("partner__evaluator"),
+        "scores": phase.scores.filter(student=of).select_related("partner").order_by("value"),
+        "events": of.events.select_related("actor")[:10],
+    }
+
+
+@coordinator_required
+def enter_ranking(request: HttpRequest, programme: Programme, pk: int, over: str) -> HttpResponse:
+    owner = get_object_or_404(programme.participants, pk=pk)
+    return ranking_page(
+        request, owner, over, frame=_FRAME, back=owner.get_absolute_url(), staff=account_of(request)
+    )
+
+
+@coordinator_required
+def enter_marks(request: HttpRequest, programme: Programme, pk: str, which: str) -> HttpResponse:
+    reader = get_object_or_404(programme.participants, pk=pk)
+    pile = marks.scoring_of(reader) if which == "scores" else marks.grading_of(reader)
+    return marking_page(
+        request, pile, frame=_FRAME, back=reader.get_absolute_url(), staff=account_of(request)
+    )
+
+
+@coordinator_required
+def change_standing(request: HttpRequest, programme: Programme, pk: str, change: str) -> HttpResponse:
+    student = get_object_or_404(programme.participants, role=Role.STUDENT, pk=pk)
+    if request.method != "POST":
+        return render(
+            request, "dashboard/standing.html", {"programme": programme, "person": student, "change": change}
+        )
+    if change == "withdraw":
+        standing.withdraw(student, by=account_of(request))
+        messages.success(request, f"{student} has withdrawn.")
+    else:
+        standing.bring_back(student, by=account_of(request))
+        messages.success(request, f"{student} takes part again. Place them in the draft, or start a new run.")
+    return redirect(student)
 
 
 @coordinator_required
 def remove_person(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     doomed = get_object_or_404(programme.participants, pk=pk)
     if request.method == "POST":
-        delete_person(doomed)
+        delete_person(doomed, by=account_of(request))
         messages.success(request, f"{doomed} is deleted.")
         return redirect("people", programme.slug, doomed.role)
     return render(request, "dashboard/delete_person.html", {"programme": programme, "person": doomed})

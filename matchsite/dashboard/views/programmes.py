@@ -1,17 +1,19 @@
 from django.contrib import messages
 from django.db.models import Count, Q
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from matchsite.accounts.sessions import account_of
 from matchsite.dashboard import guidance
 from matchsite.dashboard.access import coordinator_required, staff_required
-from matchsite.dashboard.forms.programmes import CoordinatorForm, NewProgrammeForm, SettingsForm
+from matchsite.dashboard.forms.programmes import CoordinatorForm, NewProgrammeForm, RulesForm, SettingsForm
 from matchsite.pages import listing
-from matchsite.pages.forms import bind
+from matchsite.pages.forms import bind, refusals_shown_in
+from matchsite.portal.access import roles_of
 from matchsite.programmes import founding
 from matchsite.programmes.demand import demand
+from matchsite.programmes.history import record
 from matchsite.programmes.models import Programme
 from matchsite.tables.dataset import Role
 
@@ -20,7 +22,11 @@ from matchsite.tables.dataset import Role
 def programme_list(request: HttpRequest) -> HttpResponse:
     students = Count("participants", filter=Q(participants__role=Role.STUDENT))
     programmes = account_of(request).programmes.annotate(students=students).order_by("name", "pk")
-    return render(request, "dashboard/programmes.html", {"programmes": programmes})
+    return render(
+        request,
+        "dashboard/programmes.html",
+        {"programmes": programmes, "has_roles": roles_of(request).exists()},
+    )
 
 
 @staff_required
@@ -65,9 +71,27 @@ def programme_settings(request: HttpRequest, programme: Programme) -> HttpRespon
     form = bind(SettingsForm, request, instance=Programme.objects.get(pk=programme.pk))
     if form.is_valid():
         form.save()
+        record(
+            programme,
+            account_of(request),
+            f"Changed the settings: {', '.join(form.changed_data) or 'nothing'}.",
+        )
         messages.success(request, "The settings are saved.")
         return redirect("settings", programme.slug)
     return render(request, "dashboard/settings.html", {"programme": programme, "form": form})
+
+
+@coordinator_required
+def rules(request: HttpRequest, programme: Programme) -> HttpResponse:
+    if not programme.is_selection:
+        raise Http404
+    form = bind(RulesForm, request, programme=programme)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            founding.set_rules(programme, form.cleaned_data, by=account_of(request))
+            messages.success(request, "The rules are saved. They apply from the next run.")
+            return redirect("rules", programme.slug)
+    return render(request, "dashboard/rules.html", {"programme": programme, "form": form})
 
 
 @coordinator_required
@@ -78,7 +102,7 @@ def coordinators(request: HttpRequest, programme: Programme) -> HttpResponse:
         email = form.cleaned_data["email"]
         context |= {
             "added": email,
-            "link": founding.add_coordinator(programme, email),
+            "link": founding.add_coordinator(programme, email, by=account_of(request)),
             "form": CoordinatorForm(),
         }
     return render(request, "dashboard/coordinators.html", context)
@@ -88,6 +112,6 @@ def coordinators(request: HttpRequest, programme: Programme) -> HttpResponse:
 @require_POST
 def remove_coordinator(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     account = get_object_or_404(programme.coordinators, pk=pk)
-    founding.remove_coordinator(programme, account)
+    founding.remove_coordinator(programme, account, by=account_of(request))
     messages.success(request, f"{account} no longer coordinates {programme}.")
     return redirect("home") if account == request.user else redirect("coordinators", programme.slug)

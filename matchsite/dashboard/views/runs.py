@@ -5,9 +5,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from algorithms import Outcome
 from matchsite.accounts.sessions import account_of
 from matchsite.allocations import exports
+from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.runs import RunForm
 from matchsite.dashboard.results import present
@@ -16,6 +16,7 @@ from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes.models import Programme
 from matchsite.runs import lifecycle
+from matchsite.runs.freezing import shortfalls
 from matchsite.runs.models import Run
 
 CONTROLS = {"cancel": lifecycle.cancel, "stop": lifecycle.stop_and_keep_best, "retry": lifecycle.retry}
@@ -39,7 +40,11 @@ def new_run(request: HttpRequest, programme: Programme) -> HttpResponse:
         with refusals_shown_in(form):
             created = lifecycle.create(programme, by=account_of(request), **form.cleaned_data)
             return redirect(lifecycle.queue(created))
-    return render(request, "dashboard/new_run.html", {"programme": programme, "form": form})
+    return render(
+        request,
+        "dashboard/new_run.html",
+        {"programme": programme, "form": form, "shortfalls": shortfalls(programme.phase)},
+    )
 
 
 @coordinator_required
@@ -47,8 +52,10 @@ def run(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     shown = _run(programme, pk)
     context: dict[str, object] = {"programme": programme, "run": shown}
     if shown.state == Run.State.DONE:
-        context |= present(request, programme, Outcome.from_dict(shown.outcome), shown.result["blocking"])
+        context |= present(request, shown)
         context["notes"] = [*shown.market_notes, *shown.result["notes"]]
+        published = Allocation.objects.published().filter(phase=shown.phase).exists()
+        context["can_be_draft"] = shown.phase == programme.phase and not published
     return render(request, "dashboard/run.html", context)
 
 

@@ -34,7 +34,8 @@ def moment(value: datetime | None) -> str:
     """A time in the programme's zone, with the zone named."""
     if value is None:
         return ""
-    return format_html('<time datetime="{}">{}</time>', value.isoformat(), wording.moment(value))
+    local = timezone.localtime(value).isoformat(timespec="seconds")
+    return format_html('<time datetime="{}">{}</time>', local, wording.moment(value))
 
 
 @register.filter
@@ -53,3 +54,14 @@ def current_if(context: template.Context, *routes: str) -> str:
     """Mark a navigation link as the current one on the pages of these routes."""
     match = context["request"].resolver_match
     return mark_safe('aria-current="page"') if match and match.url_name in routes else ""
+
+
+@register.filter
+def tone(state: str) -> str:
+    """The colour of a tag, by the state that it names."""
+    tones = {
+        "good": ("sent", "accepted", "published"),
+        "warn": ("uncertain", "declined", "expired", "draft"),
+        "bad": ("failed",),
+    }
+    return next((name for name, states in tones.items() if state in states), "")

@@ -40,6 +40,31 @@ class Migration(migrations.Migration):
                 ("minimum", models.PositiveIntegerField(blank=True, null=True)),
                 ("target", models.PositiveIntegerField(blank=True, null=True)),
                 ("closable", models.BooleanField(default=False)),
+                ("about", models.TextField(blank=True, max_length=5000)),
+                ("fields", models.JSONField(blank=True, default=list)),
+                ("country", models.CharField(blank=True, max_length=2)),
+                ("interviews", models.PositiveIntegerField(blank=True, null=True)),
+                ("hires", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("active", "Taking part"),
+                            ("withdrawn", "Withdrawn"),
+                            ("removed", "Removed"),
+                        ],
+                        default="active",
+                        max_length=10,
+                    ),
+                ),
+                ("status_reason", models.CharField(blank=True, max_length=500)),
+                ("removal_told", models.BooleanField(default=False)),
+                (
+                    "keep",
+                    models.BooleanField(
+                        default=False, help_text="Brought back by staff, so no rule removes them."
+                    ),
+                ),
                 ("extra", models.JSONField(blank=True, default=list)),
                 (
                     "account",
@@ -52,12 +77,47 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "evaluator",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="reads_for",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
                     "lecturer",
                     models.ForeignKey(
                         blank=True,
                         null=True,
                         on_delete=django.db.models.deletion.RESTRICT,
                         related_name="projects",
+                        to="programmes.participant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Document",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("title", models.CharField(max_length=255)),
+                ("file", models.FileField(upload_to="")),
+                ("size", models.PositiveIntegerField()),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="documents",
                         to="programmes.participant",
                     ),
                 ),
@@ -140,6 +200,24 @@ class Migration(migrations.Migration):
                 ("kind", models.CharField(max_length=20)),
                 ("time_zone", models.CharField(default="UTC", max_length=64)),
                 ("unranked", models.CharField(max_length=10)),
+                ("description", models.TextField(blank=True, max_length=5000)),
+                ("contact", models.EmailField(blank=True, max_length=254)),
+                ("call_open", models.BooleanField(default=False)),
+                ("research_fields", models.JSONField(blank=True, default=list)),
+                (
+                    "rules",
+                    models.JSONField(
+                        blank=True, default=dict, help_text="Where a selection departs from the paper."
+                    ),
+                ),
+                ("min_choices", models.PositiveSmallIntegerField(default=1)),
+                (
+                    "max_choices",
+                    models.PositiveSmallIntegerField(
+                        default=10, help_text="A selection has this among its rules."
+                    ),
+                ),
+                ("allow_ties", models.BooleanField(default=True)),
                 ("is_demo", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
@@ -161,7 +239,33 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("position", models.PositiveSmallIntegerField()),
-                ("kind", models.CharField(choices=[("matching", "Matching")], max_length=20)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("matching", "Matching"),
+                            ("prescreening", "Pre-screening"),
+                            ("interviews", "Interviews"),
+                            ("hiring", "Hiring"),
+                            ("coadvisors", "Co-advisors"),
+                            ("rematching", "Rematching"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "is_open",
+                    models.BooleanField(
+                        default=False, help_text="People can use their forms, until the deadline."
+                    ),
+                ),
+                ("deadline", models.DateTimeField(blank=True, null=True)),
+                (
+                    "reply_by",
+                    models.DateTimeField(
+                        blank=True, help_text="For the grades or offers that it publishes.", null=True
+                    ),
+                ),
                 (
                     "programme",
                     models.ForeignKey(
@@ -218,12 +322,60 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Event",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("at", models.DateTimeField(auto_now_add=True)),
+                ("text", models.TextField()),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "about",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="events",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "programme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="events",
+                        to="programmes.programme",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Conflict",
             fields=[
                 (
                     "id",
                     models.BigAutoField(
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "declared",
+                    models.BooleanField(
+                        default=False, help_text="By the partner; an import then leaves it alone."
                     ),
                 ),
                 (
@@ -276,6 +428,30 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, help_text="Whoever is left out is refused."),
                 ),
                 (
+                    "draft",
+                    models.JSONField(
+                        blank=True, help_text="Changes that are saved but not submitted.", null=True
+                    ),
+                ),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=0, help_text="Lets a stale tab be told from a fresh one."
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Staff, on their behalf.",
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
                     "owner",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
@@ -292,6 +468,236 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Score",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("value", models.PositiveSmallIntegerField()),
+                (
+                    "partner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss_as_partner",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "phase",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="scores",
+                        to="programmes.phase",
+                    ),
+                ),
+                (
+                    "student",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss_as_student",
+                        to="programmes.participant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Grade",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "value",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "A"), (2, "A-B"), (3, "B"), (4, "B-C"), (5, "C")]
+                    ),
+                ),
+                (
+                    "partner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss_as_partner",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "student",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss_as_student",
+                        to="programmes.participant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["value"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("student", "partner"), name="one_grade_per_pair"),
+                    models.CheckConstraint(
+                        condition=models.Q(("value__range", (1, 5))), name="grade_is_on_the_scale"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Offer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Awaiting an answer"),
+                            ("accepted", "Accepted"),
+                            ("declined", "Declined"),
+                            ("expired", "Expired"),
+                            ("withdrawn", "Student withdrew"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("answered_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "coadvisor",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="coadvised",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "partner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss_as_partner",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "student",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="%(class)ss_as_student",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "coadvisor_phase",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="programmes.phase",
+                    ),
+                ),
+                (
+                    "phase",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="offers",
+                        to="programmes.phase",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("phase", "student", "partner"), name="one_offer_per_pair"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("state__in", ["open", "accepted"])),
+                        fields=("student",),
+                        name="one_held_offer_each",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("coadvisor", models.F("partner")), _negated=True),
+                        name="coadvisor_is_someone_else",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Extension",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("until", models.DateTimeField()),
+                (
+                    "person",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="extensions",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "phase",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="extensions",
+                        to="programmes.phase",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("phase", "person"), name="one_extension_each")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Answer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "person",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="answers",
+                        to="programmes.participant",
+                    ),
+                ),
+                (
+                    "phase",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="answers",
+                        to="programmes.phase",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("phase", "person"), name="one_answer_each")],
+            },
         ),
         migrations.CreateModel(
             name="Pin",
@@ -341,7 +747,8 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="programme",
             constraint=models.CheckConstraint(
-                condition=models.Q(("kind__in", ["two-sided", "projects"])), name="programme_kind_is_known"
+                condition=models.Q(("kind__in", ["two-sided", "projects", "selection"])),
+                name="programme_kind_is_known",
             ),
         ),
         migrations.AddConstraint(
@@ -359,7 +766,13 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="phase",
             constraint=models.CheckConstraint(
-                condition=models.Q(("kind__in", ["matching"])), name="phase_kind_is_known"
+                condition=models.Q(
+                    (
+                        "kind__in",
+                        ["matching", "prescreening", "interviews", "hiring", "coadvisors", "rematching"],
+                    )
+                ),
+                name="phase_kind_is_known",
             ),
         ),
         migrations.AddConstraint(
@@ -413,6 +826,24 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="participant",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("status", "active"),
+                    models.Q(("role", "student"), ("status__in", ["withdrawn", "removed"])),
+                    _connector="OR",
+                ),
+                name="only_students_leave",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="participant",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("role", "advisor"), ("evaluator__isnull", True), _connector="OR"),
+                name="only_advisors_have_an_evaluator",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="conflict",
             constraint=models.UniqueConstraint(fields=("student", "partner"), name="one_conflict_per_pair"),
         ),
@@ -426,5 +857,17 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="ranking",
             constraint=models.UniqueConstraint(fields=("phase", "owner", "over"), name="one_ranking_each"),
+        ),
+        migrations.AddConstraint(
+            model_name="score",
+            constraint=models.UniqueConstraint(
+                fields=("phase", "partner", "student"), name="one_score_per_pair"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="score",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("value__range", (1, 6))), name="score_is_on_the_scale"
+            ),
         ),
     ]

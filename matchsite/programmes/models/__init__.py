@@ -1,21 +1,29 @@
 from matchsite.programmes.models.people import (
     Advisor,
     CoAdvisor,
+    Document,
     Evaluator,
     Lecturer,
     Participant,
     Project,
     Student,
 )
-from matchsite.programmes.models.preferences import Conflict, PendingTable, Pin, Ranking
-from matchsite.programmes.models.programme import Phase, Programme
+from matchsite.programmes.models.preferences import Answer, Conflict, Extension, PendingTable, Pin, Ranking
+from matchsite.programmes.models.programme import Event, Phase, Programme
+from matchsite.programmes.models.selection import Grade, Offer, Score
 
 __all__ = [
     "Advisor",
+    "Answer",
     "CoAdvisor",
     "Conflict",
+    "Document",
     "Evaluator",
+    "Event",
+    "Extension",
+    "Grade",
     "Lecturer",
+    "Offer",
     "Participant",
     "PendingTable",
     "Phase",
@@ -23,5 +31,6 @@ __all__ = [
     "Programme",
     "Project",
     "Ranking",
+    "Score",
     "Student",
 ]

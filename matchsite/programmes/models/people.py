@@ -13,6 +13,7 @@ from django.urls import reverse
 from matchsite.accounts.models import Account
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.models.programme import Programme
+from matchsite.tables import countries
 from matchsite.tables.dataset import Role
 
 
@@ -23,6 +24,11 @@ class RoleManager(models.Manager[Any]):
 
 
 class Participant(models.Model):
+    class Status(models.TextChoices):
+        ACTIVE = "active", "Taking part"
+        WITHDRAWN = "withdrawn"
+        REMOVED = "removed"
+
     ROLE: ClassVar[Role | None] = None
 
     programme = models.ForeignKey(Programme, models.CASCADE, related_name="participants")
@@ -35,6 +41,16 @@ class Participant(models.Model):
     target = models.PositiveIntegerField(null=True, blank=True)
     closable = models.BooleanField(default=False)
     lecturer = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="projects")
+    about = models.TextField(blank=True, max_length=5000)
+    fields = models.JSONField(default=list, blank=True)
+    country = models.CharField(max_length=2, blank=True)
+    interviews = models.PositiveIntegerField(null=True, blank=True)
+    hires = models.PositiveIntegerField(null=True, blank=True)
+    evaluator = models.OneToOneField("self", models.SET_NULL, null=True, blank=True, related_name="reads_for")
+    status = models.CharField(max_length=10, choices=Status, default=Status.ACTIVE)
+    status_reason = models.CharField(max_length=500, blank=True)
+    removal_told = models.BooleanField(default=False)
+    keep = models.BooleanField(default=False, help_text="Brought back by staff, so no rule removes them.")
     # Pairs of heading and cell, not an object: PostgreSQL would put an object's keys in its own order.
     extra = models.JSONField(default=list, blank=True)
 
@@ -53,6 +69,14 @@ class Participant(models.Model):
                 name="only_projects_have_a_lecturer",
             ),
             models.CheckConstraint(condition=Q(minimum__lte=F("capacity")), name="minimum_within_capacity"),
+            models.CheckConstraint(
+                condition=Q(status="active") | Q(role="student", status__in=["withdrawn", "removed"]),
+                name="only_students_leave",
+            ),
+            models.CheckConstraint(
+                condition=Q(role="advisor") | Q(evaluator__isnull=True),
+                name="only_advisors_have_an_evaluator",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -69,6 +93,32 @@ class Participant(models.Model):
     @property
     def email(self) -> str:
         return self.account.email if self.account else ""
+
+    @property
+    def identity(self) -> str:
+        """The same for two entries that are one person: they share an account, or else an id."""
+        return f"account {self.account_id}" if self.account_id else f"id {self.key}"
+
+    @property
+    def is_active(self) -> bool:
+        return self.status == self.Status.ACTIVE
+
+    @property
+    def country_name(self) -> str:
+        return countries.COUNTRIES.get(self.country, "") if self.country else ""
+
+
+class Document(models.Model):
+    owner = models.ForeignKey(Participant, models.CASCADE, related_name="documents")
+    title = models.CharField(max_length=255)
+    file = models.FileField()
+    size = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.title
 
 
 class Student(Participant):

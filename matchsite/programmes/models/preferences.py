@@ -14,12 +14,44 @@ class Ranking(models.Model):
     over = models.CharField(max_length=12, help_text="The role that is ranked.")
     tiers = models.JSONField(default=list, help_text="Lists of participants' primary keys, best first.")
     exhaustive = models.BooleanField(default=False, help_text="Whoever is left out is refused.")
+    draft = models.JSONField(null=True, blank=True, help_text="Changes that are saved but not submitted.")
+    version = models.PositiveIntegerField(default=0, help_text="Lets a stale tab be told from a fresh one.")
+    submitted_at = models.DateTimeField(null=True, blank=True)
+    entered_by = models.ForeignKey(
+        Account, models.SET_NULL, null=True, blank=True, related_name="+", help_text="Staff, on their behalf."
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["phase", "owner", "over"], name="one_ranking_each")]
 
     def __str__(self) -> str:
         return f"{self.owner}'s ranking"
+
+
+class Answer(models.Model):
+    """Someone has done what a phase asks of them, so needs no reminder."""
+
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="answers")
+    person = models.ForeignKey(Participant, models.CASCADE, related_name="answers")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["phase", "person"], name="one_answer_each")]
+
+    def __str__(self) -> str:
+        return f"{self.person} has answered"
+
+
+class Extension(models.Model):
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="extensions")
+    person = models.ForeignKey(Participant, models.CASCADE, related_name="extensions")
+    until = models.DateTimeField()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["phase", "person"], name="one_extension_each")]
+
+    def __str__(self) -> str:
+        return f"Extension for {self.person}"
 
 
 class Pairing(models.Model):
@@ -37,6 +69,7 @@ class Conflict(Pairing):
     """A pair that is never matched, in any phase."""
 
     programme = models.ForeignKey(Programme, models.CASCADE, related_name="conflicts")
+    declared = models.BooleanField(default=False, help_text="By the partner; an import then leaves it alone.")
 
     class Meta:
         ordering = ["pk"]

@@ -5,8 +5,9 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
+from algorithms.selection import check_rules
 from matchsite.accounts.models import Account
-from matchsite.programmes.kinds import KINDS, PhaseKind, ProgrammeKind
+from matchsite.programmes.kinds import KINDS, PhaseKind, PhaseSpec, ProgrammeKind
 from matchsite.tables.dataset import Unranked
 
 
@@ -17,6 +18,16 @@ class Programme(models.Model):
     coordinators = models.ManyToManyField(Account, related_name="programmes")
     time_zone = models.CharField(max_length=64, default="UTC")
     unranked = models.CharField(max_length=10)
+    description = models.TextField(blank=True, max_length=5000)
+    contact = models.EmailField(blank=True)
+    call_open = models.BooleanField(default=False)
+    research_fields = models.JSONField(default=list, blank=True)
+    rules = models.JSONField(default=dict, blank=True, help_text="Where a selection departs from the paper.")
+    min_choices = models.PositiveSmallIntegerField(default=1)
+    max_choices = models.PositiveSmallIntegerField(
+        default=10, help_text="A selection has this among its rules."
+    )
+    allow_ties = models.BooleanField(default=True)
     is_demo = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -38,6 +49,17 @@ class Programme(models.Model):
     @property
     def spec(self) -> ProgrammeKind:
         return KINDS[self.kind]
+
+    @property
+    def is_selection(self) -> bool:
+        return self.kind == "selection"
+
+    def rule(self, key: str) -> int:
+        return check_rules(self.rules)[key]
+
+    @property
+    def longest_list(self) -> int:
+        return self.rule("max_choices") if self.is_selection else self.max_choices
 
     @property
     def zone(self) -> ZoneInfo:
@@ -63,6 +85,11 @@ class Phase(models.Model):
     programme = models.ForeignKey(Programme, models.CASCADE, related_name="phases")
     position = models.PositiveSmallIntegerField()
     kind = models.CharField(max_length=20, choices=PhaseKind)
+    is_open = models.BooleanField(default=False, help_text="People can use their forms, until the deadline.")
+    deadline = models.DateTimeField(null=True, blank=True)
+    reply_by = models.DateTimeField(
+        null=True, blank=True, help_text="For the grades or offers that it publishes."
+    )
 
     class Meta:
         ordering = ["position"]
@@ -73,3 +100,27 @@ class Phase(models.Model):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+    @property
+    def spec(self) -> PhaseSpec:
+        return self.programme.spec.phase(self.kind)
+
+
+class Event(models.Model):
+    """A line of the programme's history."""
+
+    programme = models.ForeignKey(Programme, models.CASCADE, related_name="events")
+    at = models.DateTimeField(auto_now_add=True)
+    actor = models.ForeignKey(Account, models.SET_NULL, null=True, related_name="+")
+    about = models.ForeignKey("programmes.Participant", models.SET_NULL, null=True, related_name="events")
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def author(self) -> str:
+        return str(self.actor) if self.actor else "The system"

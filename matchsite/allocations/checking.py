@@ -1,0 +1,119 @@
+"""Holds a draft against the preferences, seats and conflicts as they are now."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from algorithms import MarketError, verify
+from matchsite.allocations.models import Allocation
+from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.refusal import Refusal
+from matchsite.runs.freezing import fingerprint, freeze
+from matchsite.runs.outcomes import context_of, outcome_of
+from matchsite.tables.dataset import Role
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    stops_publishing: bool
+
+
+def refresh(allocation: Allocation) -> None:
+    """Bring a draft's `result` and `outcome` up to date. Those who have left are not counted."""
+    if allocation.is_published:
+        return
+    phase, run = allocation.phase, allocation.run
+    market = freeze(phase, run.method).market
+    students = market["students"]
+    held = allocation.matches.values_list("optional", "student__key", "partner__key")
+    rows = [(optional, keys) for optional, *keys in held if keys[0] in students]
+    preferences = fingerprint(market)
+    digest = hashlib.sha256(
+        repr((run.pk, preferences, market.get("pinned"), sorted(rows))).encode()
+    ).hexdigest()
+    if digest == allocation.checked:
+        return
+
+    result = {key: run.result[key] for key in ("method", "seed", "status")}
+    result["matches"] = [keys for optional, keys in rows if not optional]
+    matched = {keys[0] for keys in result["matches"]}
+    if "optional" in run.result:
+        result["optional"] = [keys for optional, keys in rows if optional]
+    if "removed" in run.result:
+        still_out = (key for key in run.result["removed"] if key in students and key not in matched)
+        result["removed"] = [key for key in still_out if not students[key].get("keep")]
+    try:
+        verdict = verify(market, result["matches"], **context_of(result))
+        outcome = outcome_of(phase, market, result)
+    except MarketError as error:
+        raise Refusal(str(error)) from error
+    ranks = Counter(
+        each.student_ranks[0] or 0 for each in outcome.placements if each.partners and not each.optional
+    )
+    result |= {
+        "unmatched": [key for key in students if key not in matched],
+        "size": len(result["matches"]),
+        "stable": verdict.stable,
+        "blocking": verdict.blocking,
+        "faults": verdict.to_dict()["faults"],
+        "profile": [ranks[rank] for rank in range(1, max(ranks, default=0) + 1)],
+        "notes": [],
+    }
+    checked = {
+        "checked": digest,
+        "is_stale": preferences != allocation.run_fingerprint,
+        "result": result,
+        "outcome": outcome.to_dict(),
+    }
+    vars(allocation).update(checked)
+    Allocation.objects.filter(pk=allocation.pk, state=Allocation.State.DRAFT).update(**checked)
+
+
+def findings(allocation: Allocation) -> list[Finding]:
+    """The checker's faults, with names. Staff may overrule a ranking, but not a capacity or a conflict."""
+    phase = allocation.phase
+    faults = allocation.result["faults"]
+    keys = {key for fault in faults for key in fault["people"]}
+    names = {(each.role, each.key): str(each) for each in phase.programme.participants.filter(key__in=keys)}
+    found = [
+        Finding(_pair_text(allocation, fault, names), fault["code"] != "unacceptable")
+        for fault in faults
+        if fault["code"] != "over-capacity"
+    ]
+    # Nobody states a capacity for pre-screening, so one application more is for staff to judge.
+    binding = phase.kind != PhaseKind.PRESCREENING
+    return found + [
+        Finding(_capacity_text(fault, names), binding) for fault in faults if fault["code"] == "over-capacity"
+    ]
+
+
+def _pair_text(allocation: Allocation, fault: dict[str, Any], names: dict[tuple[str, str], str]) -> str:
+    roles = (Role.STUDENT, *allocation.phase.spec.partners)
+    pair = " and ".join(
+        names.get((role, key), key) for role, key in zip(roles, fault["people"], strict=False)
+    )
+    barred = {
+        PhaseKind.COADVISORS: "a conflict of interest, or the co-advisor is the advisor or in their country",
+        PhaseKind.HIRING: "a conflict of interest, or an offer that was not taken up",
+    }
+    barred[PhaseKind.REMATCHING] = barred[PhaseKind.HIRING]
+    cause = barred.get(PhaseKind(allocation.phase.kind), "they have a conflict of interest")
+    return {
+        "unacceptable": f"{pair} are matched, though one of them did not choose the other.",
+        "conflict": f"{pair} may not be matched: {cause}.",
+        "pin-missing": f"{pair} are pinned, or bound by an offer, but are not matched here.",
+    }.get(fault["code"], fault["message"])
+
+
+def _capacity_text(fault: dict[str, Any], names: dict[tuple[str, str], str]) -> str:
+    """The checker's sentence starts with the role and the id: put the name there."""
+    (key,) = fault["people"]
+    role, _, rest = str(fault["message"]).partition(f" {key} ")
+    role = role.lower()
+    if (role, key) not in names and (Role.COADVISOR, key) in names:
+        role = Role.COADVISOR
+    return (
+        f"The {noun(role)} {names[role, key]} {rest}" if rest and (role, key) in names else fault["message"]
+    )

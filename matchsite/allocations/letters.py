@@ -1,0 +1,140 @@
+"""What each person is told when an allocation is published."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.db.models import QuerySet
+
+from matchsite.allocations.models import Allocation, Match
+from matchsite.mail.kinds import Kind
+from matchsite.mail.models import Message
+from matchsite.mail.outbox import Letter
+from matchsite.programmes import pools
+from matchsite.programmes.kinds import PhaseKind
+from matchsite.programmes.models import Participant, Phase, Programme
+from matchsite.wording import counted
+
+_TO_STUDENTS = {
+    PhaseKind.MATCHING: (
+        "You have been placed with:",
+        "We are sorry: none of your choices could be given to you.",
+    ),
+    PhaseKind.INTERVIEWS: (
+        "These advisors will be in touch about an interview:",
+        "We are sorry: no interview could be arranged for you.",
+    ),
+    PhaseKind.COADVISORS: (
+        "Your co-advisor is:",
+        "No co-advisor has been found for you yet. Your place with your advisor stands.",
+    ),
+}
+_NO_OFFER = "We are sorry: we cannot offer you a place in this round."
+_TO_SUPERVISORS = {
+    PhaseKind.MATCHING: "These students have been placed with you:",
+    PhaseKind.INTERVIEWS: "Please arrange an interview with each of these applicants:",
+    PhaseKind.COADVISORS: "You are co-advisor to:",
+}
+
+
+def live_matches(allocation: Allocation) -> QuerySet[Match]:
+    """The matches that this phase makes, among those who are still taking part."""
+    related = (
+        "student__account",
+        "partner__account",
+        "partner__lecturer__account",
+        "partner__evaluator__account",
+    )
+    return allocation.matches.filter(student__in=pools.students_in(allocation.phase)).select_related(*related)
+
+
+def announcements(phase: Phase) -> QuerySet[Message]:
+    return phase.messages.exclude(news="").exclude(state=Message.State.CANCELLED)
+
+
+def letters_for(allocation: Allocation) -> list[Letter]:
+    """A letter for everyone whose result differs from what this phase last told them."""
+    told = dict(announcements(allocation.phase).order_by("pk").values_list("person", "news"))
+    matches = list(live_matches(allocation))
+    letters = [*_to_students(allocation, matches), *_to_supervisors(allocation.phase, matches, set(told))]
+    if allocation.phase.kind != PhaseKind.PRESCREENING:
+        letters += to_the_removed(allocation.phase.programme)
+    news = [hashlib.sha256(f"{letter.kind} {letter.details}".encode()).hexdigest() for letter in letters]
+    return [
+        replace(letter, news=digest)
+        for letter, digest in zip(letters, news, strict=True)
+        if told.get(letter.person.pk) != digest
+    ]
+
+
+def untold(programme: Programme) -> QuerySet[Participant]:
+    return programme.participants.filter(status=Participant.Status.REMOVED, removal_told=False)
+
+
+def to_the_removed(programme: Programme) -> list[Letter]:
+    return [Letter(student, Kind.REMOVED) for student in untold(programme).select_related("account")]
+
+
+def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Letter]:
+    phase = allocation.phase
+    if phase.kind == PhaseKind.PRESCREENING:
+        # Applicants never learn who reads them, and removals wait until staff have seen the grades.
+        return
+    by_student = defaultdict(list)
+    for match in matches:
+        by_student[match.student_id].append(match)
+    removed = set(allocation.result.get("removed", ()))
+    answered = set(phase.offers.values_list("student", flat=True))
+    for student in pools.students_in(phase).select_related("account"):
+        own = by_student[student.pk]
+        if student.key in removed:
+            yield Letter(student, Kind.REMOVED)
+        elif not phase.spec.offers:
+            placed, unplaced = _TO_STUDENTS[PhaseKind(phase.kind)]
+            lines = [_line(match.partner, match, _lecturer(match)) for match in own]
+            yield (
+                Letter(student, Kind.RESULT, "\n".join([placed, *lines]))
+                if own
+                else Letter(student, Kind.UNPLACED, unplaced)
+            )
+        elif own:
+            yield Letter(student, Kind.OFFER, f"Your advisor would be {own[0].partner}.", phase.reply_by)
+        elif student.pk not in answered:
+            yield Letter(student, Kind.UNPLACED, _NO_OFFER)
+
+
+def _to_supervisors(phase: Phase, matches: list[Match], told: set[int]) -> Iterator[Letter]:
+    by_reader: dict[Participant, list[Match]] = defaultdict(list)
+    for match in matches:
+        reader = match.partner.evaluator if phase.kind == PhaseKind.PRESCREENING else match.partner.lecturer
+        by_reader[reader or match.partner].append(match)
+    for reader, own in by_reader.items():
+        if phase.kind == PhaseKind.PRESCREENING:
+            yield Letter(
+                reader, Kind.ASSIGNMENT, f"Please grade {counted(len(own), 'application')}.", phase.reply_by
+            )
+            continue
+        heading = _TO_SUPERVISORS.get(
+            PhaseKind(phase.kind), "These applicants have been offered a place with you:"
+        )
+        lines = [
+            _line(match.student, match, str(match.partner) if match.partner.lecturer else "") for match in own
+        ]
+        yield Letter(reader, Kind.ASSIGNMENT, "\n".join([heading, *sorted(lines)]))
+    expecting = told | set(
+        pools.asked(phase).values_list("pk", flat=True) if phase.kind != PhaseKind.PRESCREENING else ()
+    )
+    others = phase.programme.participants.filter(pk__in=expecting).exclude(role="student")
+    for reader in others.select_related("account"):
+        if reader not in by_reader:
+            yield Letter(reader, Kind.ASSIGNMENT, "Nobody has been assigned to you in this round.")
+
+
+def _lecturer(match: Match) -> str:
+    return f"supervised by {match.partner.lecturer}" if match.partner.lecturer else ""
+
+
+def _line(person: Participant, match: Match, remark: str) -> str:
+    parts = [str(person), person.email, remark, "optional, if the advisor has time" if match.optional else ""]
+    return "- " + ", ".join(filter(None, parts))

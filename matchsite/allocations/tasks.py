@@ -1,0 +1,7 @@
+from matchsite.allocations import offers
+from matchsite.worker import app
+
+
+@app.task
+def sweep() -> None:
+    offers.expire_overdue()

@@ -1,0 +1,84 @@
+from typing import Any
+
+from django import forms
+from django.urls import reverse
+
+from algorithms.selection import GRADES
+from matchsite.pages.forms import MomentField, explained
+from matchsite.pages.people import PersonField, person_field
+from matchsite.programmes.kinds import SELECTION_PHASES
+from matchsite.programmes.models import Phase, Programme
+from matchsite.tables.dataset import Role
+
+
+class DatesForm(forms.Form):
+    is_open = forms.BooleanField(
+        label="The forms are open: people can sign in and state their preferences", required=False
+    )
+    deadline = MomentField("After it, the forms refuse changes. Blank means none.", required=False)
+    call_open = forms.BooleanField(label="Open call: anyone can register as an applicant", required=False)
+
+    def __init__(self, programme: Programme, **arguments: Any) -> None:
+        phase = programme.phase
+        super().__init__(
+            initial={"is_open": phase.is_open, "deadline": phase.deadline, "call_open": programme.call_open},
+            **arguments,
+        )
+        if phase.position > 1:
+            del self.fields["call_open"]
+
+    def clean(self) -> None:
+        if (
+            self.cleaned_data.get("call_open")
+            and not self.cleaned_data.get("is_open")
+            and "call_open" in self.changed_data
+        ):
+            self.add_error("call_open", "An open call needs the forms to be open too.")
+
+
+class ReplyDateForm(forms.Form):
+    reply_by = MomentField(label="Replies are due by")
+
+
+class ExtensionForm(forms.Form):
+    until = MomentField()
+
+    def __init__(self, programme: Programme, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        everyone = programme.participants.exclude(role=Role.PROJECT)
+        url = reverse("suggest", args=[programme.slug, "person"])
+        self.fields = {"person": PersonField(everyone, url), **self.fields}
+
+
+class NextPhaseForm(forms.Form):
+    kind = forms.ChoiceField()
+    deadline = MomentField("For rankings and scores. Blank means none.", required=False)
+    after = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, phase: Phase, **arguments: Any) -> None:
+        super().__init__(initial={"after": phase.position}, **arguments)
+        followers = phase.spec.followers
+        self.fields["kind"] = forms.ChoiceField(
+            label="What comes next?",
+            choices=[
+                (kind.value, explained(kind.label, SELECTION_PHASES[kind].description)) for kind in followers
+            ],
+            initial=followers[0],
+            widget=forms.RadioSelect,
+        )
+
+
+class CutForm(forms.Form):
+    worst = forms.TypedChoiceField(
+        label="Remove everyone whose mean grade is worse than",
+        choices=list(enumerate(GRADES[:-1], start=1)),
+        coerce=int,
+        initial=3,
+    )
+
+
+class PairForm(forms.Form):
+    def __init__(self, programme: Programme, partner: Role, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.fields["student"] = person_field(programme, Role.STUDENT)
+        self.fields["partner"] = person_field(programme, partner)

@@ -1,0 +1,137 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from matchsite.accounts.sessions import account_of
+from matchsite.allocations import checking, drafts, exports, publishing
+from matchsite.allocations.models import Allocation
+from matchsite.dashboard.access import coordinator_required
+from matchsite.dashboard.forms.allocations import EditForm, PublishForm
+from matchsite.dashboard.results import present
+from matchsite.pages.downloads import download
+from matchsite.pages.forms import bind, refusals_shown_in
+from matchsite.programmes.models import Programme
+from matchsite.runs.models import Run
+from matchsite.tables.dataset import Role
+from matchsite.wording import counted
+
+
+def _allocation(programme: Programme, position: int) -> Allocation:
+    phase = get_object_or_404(programme.phases, position=position)
+    allocation = get_object_or_404(Allocation, phase=phase)
+    allocation.phase = phase
+    return allocation
+
+
+@coordinator_required
+def results(request: HttpRequest, programme: Programme) -> HttpResponse:
+    if latest := Allocation.objects.filter(phase__programme=programme).last():
+        return redirect(latest)
+    return render(request, "dashboard/no_results.html", {"programme": programme})
+
+
+@coordinator_required
+def make_draft(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run, phase__programme=programme, pk=pk)
+    old = Allocation.objects.filter(phase=run.phase, state=Allocation.State.DRAFT).first()
+    edits = old.edits.count() if old else 0
+    if request.method == "POST" and (not edits or "sure" in request.POST):
+        return redirect(drafts.make_draft(run, by=account_of(request)))
+    return render(
+        request, "dashboard/replace_draft.html", {"programme": programme, "run": run, "edits": edits}
+    )
+
+
+@coordinator_required
+def allocation(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
+    shown = _allocation(programme, position)
+    checking.refresh(shown)
+    context = {
+        "programme": programme,
+        "allocation": shown,
+        "findings": checking.findings(shown),
+        "edits": shown.edits.select_related("by"),
+        "is_current": shown.phase == programme.phase,
+        "editable": not shown.is_published,
+    }
+    return render(request, "dashboard/allocation.html", context | present(request, shown))
+
+
+@coordinator_required
+def allocation_csv(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
+    shown = _allocation(programme, position)
+    checking.refresh(shown)
+    name = f"{programme.slug}-{shown.phase.position}-{shown.phase.kind}-{shown.state}.csv"
+    return download(exports.as_csv(shown), name)
+
+
+@coordinator_required
+def edit(request: HttpRequest, programme: Programme, position: int, pk: int) -> HttpResponse:
+    draft = _allocation(programme, position)
+    student = get_object_or_404(programme.participants, role=Role.STUDENT, pk=pk)
+    form = bind(EditForm, request, allocation=draft, student=student)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            form.save(account_of(request))
+            messages.success(request, f"{draft.edits.first()}.")
+            return redirect(draft)
+    checking.refresh(draft)
+    role = draft.phase.spec.partners[0]
+    ranking = student.rankings.filter(phase=draft.phase, over=role).first()
+    tiers = ranking.tiers if ranking else []
+    places = programme.participants.in_bulk(pk for tier in tiers for pk in tier)
+    loads = {load["id"]: load for load in draft.outcome["loads"] if load["side"] == role.plural}
+    choices = [
+        (rank, places[pk], loads.get(places[pk].key)) for rank, tier in enumerate(tiers, 1) for pk in tier
+    ]
+    context = {
+        "programme": programme,
+        "allocation": draft,
+        "student": student,
+        "form": form,
+        "choices": choices,
+    }
+    return render(request, "dashboard/edit_match.html", context)
+
+
+@coordinator_required
+@require_POST
+def undo(request: HttpRequest, programme: Programme, position: int, pk: int) -> HttpResponse:
+    draft = _allocation(programme, position)
+    undone = get_object_or_404(draft.edits, pk=pk)
+    drafts.undo(undone, by=account_of(request))
+    messages.success(request, f"Undone: {undone}.")
+    return redirect(draft)
+
+
+@coordinator_required
+def publish(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
+    draft = _allocation(programme, position)
+    if draft.is_published:
+        return redirect(draft)
+    form = bind(PublishForm, request, phase=draft.phase)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            shown = request.POST.get("shown", "")
+            done = publishing.publish(draft, by=account_of(request), shown=shown, **form.cleaned_data)
+            written = counted(len(done.batch.messages), "message is", "messages are")
+            messages.success(request, f"Published. {written} in the outbox.")
+            return redirect(programme)
+    context = {"programme": programme, "allocation": draft, "form": form, "plan": publishing.plan(draft)}
+    return render(request, "dashboard/publish.html", context)
+
+
+@coordinator_required
+def withdraw(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
+    published = _allocation(programme, position)
+    if request.method == "POST":
+        publishing.withdraw(published, by=account_of(request), tell="tell" in request.POST)
+        messages.success(request, "The result is withdrawn, and is a draft again.")
+        return redirect(published)
+    context = {
+        "programme": programme,
+        "allocation": published,
+        "told": publishing.already_told(published).count(),
+    }
+    return render(request, "dashboard/withdraw.html", context)

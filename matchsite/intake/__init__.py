@@ -1,0 +1,1 @@
+"""What people send in: registrations, documents, rankings, scores, grades and answers to offers."""

@@ -1,0 +1,1 @@
+"""The outbox: letters, their templates, and their delivery."""

@@ -1,0 +1,111 @@
+"""The form for one person's or project's details, which staff and the person themselves both use."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from algorithms.market.selection import DEFAULT_HIRES, DEFAULT_INTERVIEWS
+from matchsite.accounts.models import Account
+from matchsite.pages.people import person_field
+from matchsite.programmes.models import Participant
+from matchsite.programmes.people import save_person
+from matchsite.tables import countries
+from matchsite.tables.dataset import Role
+
+_CAPACITY_HELP = {
+    Role.STUDENT: "How many places they may hold. Blank means 1.",
+    Role.LECTURER: "The most students, over all projects. Blank means as many as the projects hold.",
+}
+_ABOUT = {
+    Role.STUDENT: ("Statement", "A few sentences on background and interests, for supervisors to read."),
+    Role.PROJECT: ("Description", "Shown to students as they choose."),
+}
+
+
+def _count(help_text: str, label: str | None = None) -> forms.IntegerField:
+    return forms.IntegerField(label=label, required=False, min_value=0, max_value=10**9, help_text=help_text)
+
+
+def _field(person: Participant, column: str) -> forms.Field:
+    role, programme = Role(person.role), person.programme
+    match column:
+        case "key":
+            help_text = "As in your tables: a student number or a short code. It cannot be changed later."
+            return forms.CharField(label="Id", max_length=200, help_text=help_text)
+        case "name":
+            return forms.CharField(
+                label="Title" if role is Role.PROJECT else "Name", required=False, max_length=300
+            )
+        case "email":
+            return forms.EmailField(label="E-mail address", required=False, max_length=254)
+        case "about":
+            label, help_text = _ABOUT.get(role, ("About", "Shown to students as they choose."))
+            widget = forms.Textarea({"rows": 4})
+            return forms.CharField(
+                label=label, required=False, max_length=5000, help_text=help_text, widget=widget
+            )
+        case "lecturer" | "evaluator":
+            return person_field(programme, Role(column), required=column == "lecturer")
+        case "fields":
+            return forms.MultipleChoiceField(
+                label="Research fields",
+                required=False,
+                choices=[
+                    (name, name) for name in dict.fromkeys([*programme.research_fields, *person.fields])
+                ],
+                widget=forms.CheckboxSelectMultiple,
+                help_text=f"Up to {programme.rule('max_fields')}. Shared fields bring people together.",
+            )
+        case "country":
+            help_text = "A student’s advisor and co-advisor must be in different countries."
+            choices = [("", "Not stated"), *countries.COUNTRIES.items()]
+            return forms.ChoiceField(required=False, choices=choices, help_text=help_text)
+        case "interviews":
+            return _count(
+                f"The most applicants to interview. Blank means {DEFAULT_INTERVIEWS}.", "Interviews"
+            )
+        case "hires":
+            return _count(f"The most students to take on. Blank means {DEFAULT_HIRES}.", "Positions")
+        case "minimum":
+            return _count("The fewest students wanted. A run says where this is missed.")
+        case "target":
+            return _count("The number of students that would be ideal. Blank means the capacity.")
+        case "closable":
+            return forms.BooleanField(label="May stay empty instead of reaching its minimum", required=False)
+        case "keep":
+            return forms.BooleanField(
+                label="Never remove this student for having too few matches", required=False
+            )
+    return _count(_CAPACITY_HELP.get(role, "The most students to take. Blank means 1; 0 is allowed."))
+
+
+class PersonForm(forms.Form):
+    def __init__(self, person: Participant, columns: Sequence[str], **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.person, self.columns = person, columns
+        for column in columns:
+            self.fields[column] = _field(person, column)
+            value = getattr(person, column)
+            self.initial[column] = value.key if isinstance(value, Participant) else value
+
+    def clean_key(self) -> str:
+        return unicodedata.normalize("NFC", self.cleaned_data["key"])
+
+    def clean_fields(self) -> list[str]:
+        chosen, most = (
+            list(dict.fromkeys(self.cleaned_data["fields"])),
+            self.person.programme.rule("max_fields"),
+        )
+        if len(chosen) > most:
+            raise forms.ValidationError(f"Choose {most} fields at most. {len(chosen)} are ticked.")
+        return chosen
+
+    def save(self, by: Account, also_changed: Sequence[str] = ()) -> None:
+        values = {column: self.cleaned_data[column] for column in self.columns}
+        email = values.pop("email", self.person.email)
+        for name, value in values.items():
+            setattr(self.person, name, value)
+        changed = [column for column in self.changed_data if column in self.columns]
+        save_person(self.person, email, [*changed, *also_changed], by=by)

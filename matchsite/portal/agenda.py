@@ -1,0 +1,192 @@
+"""What a participant has to do, and what has been decided for them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import Q
+from django.urls import reverse
+
+from matchsite.allocations.models import Allocation, Match
+from matchsite.allocations.offers import is_late
+from matchsite.intake import marks, profiles
+from matchsite.intake.rankings import Ballot, lists_of
+from matchsite.intake.tiers import flat
+from matchsite.programmes import deadlines, pools
+from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.models import Offer, Participant
+from matchsite.tables.dataset import Role
+from matchsite.wording import counted
+
+
+@dataclass(frozen=True)
+class Task:
+    title: str
+    state: str
+    url: str
+    done: bool | None
+    """None for what is optional."""
+    deadline: datetime | None = None
+
+
+@dataclass(frozen=True)
+class Line:
+    person: Participant
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Decision:
+    title: str
+    lines: list[Line]
+    words: str = ""
+
+
+def tasks(me: Participant) -> list[Task]:
+    phase = me.programme.phase
+    found = []
+    if grading := marks.grading_of(me):
+        left = grading.students().count() - len(grading.marks())
+        state = f"{counted(left, 'application')} left" if left else "All graded"
+        found.append(
+            Task(
+                "Grade applications", state, reverse("my-grades", args=[me.pk]), not left, grading.deadline()
+            )
+        )
+    if not phase.is_open or not me.is_active:
+        return found
+    answered = phase.answers.filter(person=me).exists()
+    if me.role != Role.EVALUATOR:
+        found.append(_profile_task(me, answered))
+    if me.role == Role.STUDENT and me.programme.is_selection:
+        held = me.documents.count()
+        state = counted(held, "document") if held else "Your CV, transcripts and statement, as PDF"
+        found.append(
+            Task("Your documents", state, reverse("my-documents", args=[me.pk]), True if held else None)
+        )
+    found += [_ranking_task(Ballot(phase, me, over)) for over in lists_of(phase, me)]
+    if scoring := marks.scoring_of(me):
+        state = f"{counted(len(scoring.marks()), 'applicant')} scored"
+        found.append(Task("Score applicants", state, reverse("my-scores", args=[me.pk]), answered))
+    if declares_conflicts(me):
+        state = f"{me.conflicts_as_partner.filter(declared=True).count() or 'None'} declared"
+        found.append(Task("Conflicts of interest", state, reverse("my-conflicts", args=[me.pk]), None))
+    return found
+
+
+def declares_conflicts(me: Participant) -> bool:
+    return me.role in (Role.ADVISOR, Role.COADVISOR, Role.EVALUATOR)
+
+
+def _profile_task(me: Participant, answered: bool) -> Task:
+    url = reverse("my-profile", args=[me.pk])
+    if not me.programme.is_selection:
+        return Task(
+            "Your profile",
+            "Your name and statement" if me.role == Role.STUDENT else "Your capacity",
+            url,
+            None,
+        )
+    state = ", ".join(me.fields) or "Choose your research fields"
+    return Task("Your profile", state, url, answered if profiles.names_an_evaluator(me) else bool(me.fields))
+
+
+def _ranking_task(ballot: Ballot) -> Task:
+    ranking = ballot.stored()
+    title, url = (
+        f"Rank {noun(ballot.over.plural)}",
+        reverse("my-ranking", args=[ballot.owner.pk, ballot.over]),
+    )
+    listed = counted(len(flat(ranking.tiers)), "choice")
+    if ranking.draft is not None:
+        return Task(title, "You have changes that are not submitted", url, False)
+    if ranking.submitted_at:
+        return Task(title, f"Submitted, with {listed}", url, True)
+    needed = ballot.owner.role in pools.asked_roles(ballot.phase)
+    if ranking.tiers:
+        answered = ballot.phase.answers.filter(person=ballot.owner).exists()
+        return Task(title, f"We hold {listed}. Check the list", url, answered if needed else None)
+    return Task(title, "Not started", url, False if needed else None)
+
+
+def deadline(me: Participant) -> datetime | None:
+    phase = me.programme.phase
+    return deadlines.extended(phase, me, phase.deadline) if phase.is_open else None
+
+
+def open_offer(me: Participant) -> Offer | None:
+    offer = me.offers_as_student.filter(state=Offer.State.OPEN).first()
+    return None if offer is None or is_late(offer) else offer
+
+
+def decisions(me: Participant) -> list[Decision]:
+    """Only what is published, the latest first."""
+    published = Allocation.objects.published().filter(phase__programme=me.programme).select_related("phase")
+    kinds = {allocation.phase.kind: allocation for allocation in published}
+    found = []
+    if PhaseKind.HIRING in kinds or me.offers_as_student.exists():
+        found += _offers(me)
+    for kind, title in ((PhaseKind.INTERVIEWS, "Your interviews"), (PhaseKind.MATCHING, "Your result")):
+        if kind in kinds and me.role not in (
+            Role.EVALUATOR,
+            *([Role.COADVISOR] if me.programme.is_selection else []),
+        ):
+            found.append(_matches(me, kinds[kind], title))
+    return found
+
+
+def _matches(me: Participant, allocation: Allocation, title: str) -> Decision:
+    matches = allocation.matches.exclude(student__status=Participant.Status.WITHDRAWN)
+    matches = matches.select_related("student__account", "partner__account", "partner__lecturer").order_by(
+        "optional"
+    )
+
+    def remark(match: Match, about_project: str) -> str:
+        return (
+            "Optional, if the advisor has time"
+            if match.optional
+            else about_project
+            if match.partner.lecturer
+            else ""
+        )
+
+    if me.role == Role.STUDENT:
+        lines = [
+            Line(m.partner, remark(m, f"Supervised by {m.partner.lecturer}"))
+            for m in matches.filter(student=me)
+        ]
+        sorry = (
+            "no interview could be arranged"
+            if me.programme.is_selection
+            else "none of your choices could be given"
+        )
+        return Decision(title, lines, "" if lines else f"We are sorry: {sorry}.")
+    own = matches.filter(Q(partner=me) | Q(partner__lecturer=me))
+    lines = [Line(match.student, remark(match, str(match.partner))) for match in own]
+    title = title.replace("result", "students")
+    return Decision(title, lines, "" if lines else "Nobody has been assigned to you.")
+
+
+def _offers(me: Participant) -> list[Decision]:
+    offers = pools.offers(me.programme).select_related(
+        "student__account", "partner__account", "coadvisor__account"
+    )
+    if me.role == Role.STUDENT:
+        lines = []
+        for offer in offers.filter(student=me).reverse():
+            lines.append(Line(offer.partner, f"Advisor · offer {offer.get_state_display().lower()}"))
+            lines += [Line(offer.coadvisor, "Co-advisor")] if offer.coadvisor else []
+        words = "We cannot offer you a place so far. If seats come free, we will write to you."
+        return [Decision("Your offer", lines, "" if lines else words)]
+    if me.role == Role.COADVISOR:
+        own = offers.filter(coadvisor=me, state=Offer.State.ACCEPTED)
+        lines = [Line(offer.student, f"With {offer.partner} as advisor") for offer in own]
+        return [Decision("Your students", lines)] if lines else []
+    lines = [
+        Line(
+            offer.student,
+            offer.get_state_display() + (f" · co-advisor {offer.coadvisor}" if offer.coadvisor else ""),
+        )
+        for offer in offers.filter(partner=me)
+    ]
+    words = "" if lines else "No offer has been made in your name."
+    return [Decision("Your students", lines, words)] if me.role == Role.ADVISOR else []

@@ -1,0 +1,29 @@
+from django.urls import include, path, re_path
+
+from matchsite.portal.views import entering, marking, own, ranking
+
+own_patterns = [
+    path("", own.my_page, name="my-page"),
+    path("profile/", own.profile, name="my-profile"),
+    path("documents/", own.my_documents, name="my-documents"),
+    path("documents/<int:pk>/remove/", own.remove_document, name="remove-document"),
+    path("ranking/<slug:over>s/", ranking.my_ranking, name="my-ranking"),
+    path("scores/", marking.my_scores, name="my-scores"),
+    path("grades/", marking.my_grades, name="my-grades"),
+    path("conflicts/", own.conflicts, name="my-conflicts"),
+    path("conflicts/suggest/", own.suggest, name="my-suggestions"),
+    path("conflicts/<int:pk>/remove/", own.remove_conflict, name="remove-conflict"),
+    re_path(
+        r"^offers/(?P<pk>[0-9]{1,15})/(?P<answer>accept|decline)/$", own.answer_offer, name="answer-offer"
+    ),
+    path("withdraw/", own.withdraw, name="withdraw"),
+]
+urlpatterns = [
+    path("sign-in/", entering.sign_in, name="sign-in"),
+    path("sign-in/<slug:scope>/<token>/", entering.use_link, name="use-link"),
+    path("apply/<slug:slug>/", entering.call, name="call"),
+    path("apply/<slug:slug>/<token>/", entering.confirm, name="confirm-address"),
+    path("documents/<int:pk>/", own.document, name="document"),
+    path("my/", own.my_pages, name="my-pages"),
+    path("my/<int:me>/", include(own_patterns)),
+]
