@@ -54,18 +54,19 @@ def announcements(phase: Phase) -> QuerySet[Message]:
 
 
 def letters_for(allocation: Allocation) -> list[Letter]:
-    """A letter for everyone whose result differs from what this phase last told them."""
+    """A letter for everyone whose result or reply date differs from what this phase last told them."""
     told = dict(announcements(allocation.phase).order_by("pk").values_list("person", "news"))
     matches = list(live_matches(allocation))
     letters = [*_to_students(allocation, matches), *_to_supervisors(allocation.phase, matches, set(told))]
     if allocation.phase.kind != PhaseKind.PRESCREENING:
         letters += to_the_removed(allocation.phase.programme)
-    news = [hashlib.sha256(f"{letter.kind} {letter.details}".encode()).hexdigest() for letter in letters]
-    return [
-        replace(letter, news=digest)
-        for letter, digest in zip(letters, news, strict=True)
-        if told.get(letter.person.pk) != digest
-    ]
+    stamped = (replace(letter, news=_digest(letter)) for letter in letters)
+    return [letter for letter in stamped if told.get(letter.person.pk) != letter.news]
+
+
+def _digest(letter: Letter) -> str:
+    due = letter.deadline and letter.deadline.timestamp()
+    return hashlib.sha256(f"{letter.kind} {letter.details} {due}".encode()).hexdigest()
 
 
 def untold(programme: Programme) -> QuerySet[Participant]:
@@ -85,7 +86,9 @@ def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Lette
     for match in matches:
         by_student[match.student_id].append(match)
     removed = set(allocation.result.get("removed", ()))
-    answered = set(phase.offers.values_list("student", flat=True))
+    # A draft's phase has only those offers that were answered before its result was withdrawn.
+    answered = set(phase.offers.values_list("student", "partner"))
+    have_answered = {student for student, _ in answered}
     for student in pools.students_in(phase).select_related("account"):
         own = by_student[student.pk]
         if student.key in removed:
@@ -99,8 +102,9 @@ def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Lette
                 else Letter(student, Kind.UNPLACED, unplaced)
             )
         elif own:
-            yield Letter(student, Kind.OFFER, f"Your advisor would be {own[0].partner}.", phase.reply_by)
-        elif student.pk not in answered:
+            if (student.pk, own[0].partner_id) not in answered:
+                yield Letter(student, Kind.OFFER, f"Your advisor would be {own[0].partner}.", phase.reply_by)
+        elif student.pk not in have_answered:
             yield Letter(student, Kind.UNPLACED, _NO_OFFER)
 
 

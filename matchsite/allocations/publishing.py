@@ -47,7 +47,7 @@ def needs_reply_date(phase: Phase) -> bool:
 def plan(allocation: Allocation) -> Plan:
     checking.refresh(allocation)
     batch = outbox.compose(allocation.phase, letters.letters_for(allocation))
-    shown = [allocation.checked, [(message.to, message.news) for message in batch.messages]]
+    shown = [allocation.checked, [(message.to, str(message.kind)) for message in batch.messages]]
     return Plan(checking.findings(allocation), batch, hashlib.sha256(repr(shown).encode()).hexdigest())
 
 
@@ -59,9 +59,14 @@ def publish(
     phase, programme = allocation.phase, allocation.phase.programme
     if needs_reply_date(phase) and (reply_by is None or has_passed(reply_by)):
         raise Refusal("Set a time in the future by which people must reply.")
+    redated = phase.reply_by not in (None, reply_by)
     phase.is_open, phase.reply_by = False, reply_by
     planned = plan(allocation)
     if shown not in (None, planned.token):
+        if redated:
+            raise Refusal(
+                "With the new date, the letters are not those that you saw. Review this page again."
+            )
         raise Refusal("The draft or the preferences changed while you were looking. Review this page again.")
     if planned.is_barred:
         raise Refusal(" ".join(finding.text for finding in planned.findings if finding.stops_publishing))
@@ -129,7 +134,7 @@ def withdraw(allocation: Allocation, *, by: Account, tell: bool = False) -> None
     removed.update(status=Status.ACTIVE, status_reason="", removal_told=False)
     if tell:
         words = "The result that we sent you is being reviewed. Please disregard it: we will write again."
-        readers = already_told(allocation).exclude(offers_as_student__state=Offer.State.ACCEPTED)
+        readers = already_told(allocation).exclude(pk__in=phase.offers.values("student"))
         outbox.send(
             phase, *(outbox.Letter(person, Kind.UPDATE, words, news="withdrawn") for person in readers)
         )

@@ -41,7 +41,8 @@ def request_link(address: str) -> None:
     roles = Participant.objects.filter(account__email=address).select_related("account", "programme")
     people = list({person.programme_id: person for person in roles}.values())
     # A mailed link opens every programme. One that waits in an outbox opens only its own.
-    for person in people[-1:] if settings.SENDS_MAIL else people:
+    mailable = [person for person in people if outbox.leaves_the_site(person.programme.phase)]
+    for person in mailable[-1:] or people:
         outbox.send(person.programme.phase, outbox.Letter(person, Kind.SIGN_IN))
 
 

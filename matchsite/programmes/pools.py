@@ -35,14 +35,15 @@ def students_in(phase: Phase) -> QuerySet[Participant]:
     students = active_students(programme)
     eligible: QuerySet[Any, Any]
     if phase.kind == PhaseKind.COADVISORS:
-        eligible = offers(programme).filter(state=Offer.State.ACCEPTED).values("student")
+        eligible = offers(programme).filter(state=Offer.State.ACCEPTED)
     elif phase.kind == PhaseKind.REMATCHING:
         # Last phase's scores count too, so that nobody drops out of the pool while advisors rescore.
         recent = Score.objects.filter(phase__programme=programme, phase__position__gte=phase.position - 1)
-        eligible = recent.filter(value__lte=programme.rule("worst_acceptable_score")).values("student")
+        eligible = recent.filter(value__lte=programme.rule("worst_acceptable_score"))
     else:
         return students
-    return students.filter(pk__in=eligible).exclude(pk__in=settled_before(phase).values("student"))
+    settled = settled_before(phase).values("student")
+    return students.filter(pk__in=eligible.values_list("student", flat=True)).exclude(pk__in=settled)
 
 
 def seats_sought(phase: Phase) -> int:

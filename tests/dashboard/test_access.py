@@ -4,6 +4,8 @@ import pytest
 from django.test import Client
 from django.urls import get_resolver, reverse
 
+from matchsite.allocations import drafts, publishing
+from matchsite.programmes import deadlines
 from tests import factories
 
 
@@ -15,11 +17,30 @@ def programme_routes():
 
 @pytest.mark.parametrize(("route", "parameters"), programme_routes())
 def test_only_its_coordinators_reach_a_programmes_pages(staff, coordinator, route, parameters):
-    programme = factories.programme(coordinator, factories.TWO_SIDED | {"conflicts": [["s3", "a2"]]})
-    owner = {"remove-coordinator": coordinator, "remove-pair": programme.conflicts.get()}.get(route)
-    owner = owner or (factories.finished_run(programme) if "run" in route else programme.participants.first())
+    programme = factories.selection_at(
+        coordinator, "hiring", factories.SELECTION | {"conflicts": [["s4", "a2"]]}
+    )
+    student, draft = factories.person(programme, "s1"), factories.draft(programme)
+    drafts.pin(draft.matches.first(), "Agreed", pinned=True, by=coordinator)
+    deadlines.extend(student, factories.in_days(1), by=coordinator)
+    if route in ("answer-for", "message", "next-phase", "withdraw-result"):
+        publishing.publish(draft, by=coordinator, reply_by=factories.in_days(7))
+    owners = {
+        "remove-coordinator": coordinator,
+        "remove-pair": programme.conflicts.get(),
+        "revoke-extension": student.extensions.first(),
+        "undo": draft.edits.get(),
+        "answer-for": programme.phase.offers.first(),
+        "message": programme.phase.messages.first(),
+        "enter-marks": factories.person(programme, "a1"),
+        "make-draft": draft.run,
+    }
+    owner = owners.get(route, draft.run if "run" in route else student)
     known = {"role": "student", "which": "conflicts", "table": "advisors", "action": "cancel"}
-    known |= {"slug": programme.slug, "pk": owner.pk}
+    known |= {"slug": programme.slug, "pk": owner.pk, "position": 2, "over": "advisor"}
+    known |= {"change": "withdraw", "kind": "reminder"} | (
+        {"which": "scores"} if route == "enter-marks" else {}
+    )
     url = reverse(route, kwargs={name: known[name] for name in parameters})
 
     other = factories.coordinator("other@example.org")
