@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from tests import factories
 from tests.live import Site
+from tests.mailbox import Mailbox
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -45,3 +46,9 @@ def serve(tmp_path):
     """Start real sites, which are stopped when the test ends."""
     with ExitStack() as stack:
         yield lambda *arguments, **env: stack.enter_context(Site(tmp_path / "home", *arguments, **env))
+
+
+@pytest.fixture
+def mailbox():
+    with Mailbox() as running:
+        yield running

@@ -114,7 +114,10 @@ def deadline(me: Participant) -> datetime | None:
 
 
 def open_offer(me: Participant) -> Offer | None:
-    offer = me.offers_as_student.filter(state=Offer.State.OPEN).first()
+    """An extension revives an expired offer, until a later round gives its seat away."""
+    offering = [phase for phase in me.programme.phases.all() if phase.spec.offers]
+    revived = Q(state=Offer.State.EXPIRED, phase__in=offering[-1:])
+    offer = me.offers_as_student.filter(Q(state=Offer.State.OPEN) | revived).last()
     return None if offer is None or is_late(offer) else offer
 
 

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.conftest import missing
+from tests.live import Site
 
 expect.set_options(timeout=30_000)
 
@@ -41,3 +42,10 @@ def new_page(browser):
 @pytest.fixture
 def page(new_page):
     return new_page()
+
+
+@pytest.fixture(scope="package")
+def demo(tmp_path_factory):
+    """One demo site for all the tests that can share it."""
+    with Site(tmp_path_factory.mktemp("demo") / "home", "--demo") as site:
+        yield site

@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
 
+_inspected = set()
+
 
 def press(page, name):
     page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
@@ -63,9 +65,12 @@ def rows_of(path):
 def inspect(page, name):
     """Hold the page to the standard, wide and light, then 360 px and dark.
 
-    With MATCHSITE_SCREENSHOTS set to a folder, a picture of each is kept there.
+    A name is inspected once. With MATCHSITE_SCREENSHOTS set to a folder, a picture of each is kept there.
     """
     page.wait_for_load_state()
+    if name in _inspected:
+        return
+    _inspected.add(name)
     size = page.viewport_size
     for look, width, scheme in (("wide", 1280, "light"), ("narrow", 360, "dark")):
         page.set_viewport_size({"width": width, "height": 800})
@@ -79,6 +84,64 @@ def inspect(page, name):
             for found in violations
             if found["impact"] in ("serious", "critical")
         ]
-        assert serious == [], f"{name}, {look}"
+        assert not serious, f"{name}, {look}: {serious}"
     page.set_viewport_size(size)
     page.emulate_media(color_scheme="light")
+
+
+def write_tables(folder, **tables):
+    """Write each text as a file, and return what `upload` takes."""
+    paths = {name.replace("_", "-"): folder / f"{name}.csv" for name in tables}
+    for path, text in zip(paths.values(), tables.values(), strict=True):
+        path.write_text(text)
+    return paths
+
+
+def follow(page, link):
+    page.goto(link)
+    press(page, "Continue")
+    return page
+
+
+def add_choices(page, *names):
+    for name in names:
+        page.get_by_role("button", name=f"Add {name}").click()
+        expect(page.locator("#editor .who", has_text=name)).to_be_visible()
+
+
+def rank(page, task, *names):
+    press(page, task)
+    add_choices(page, *names)
+    press(page, "Submit the ranking")
+    expect(page.get_by_role("heading", name="Received on")).to_be_visible()
+    press(page, "Back to your page")
+
+
+def draft_a_run(page):
+    tab(page, "Runs")
+    press(page, "Start a run")
+    placed = run_to_the_end(page)
+    press(page, "Make this the draft")
+    return placed
+
+
+def publish(page):
+    press(page, "Publish…")
+    for field in page.locator("input[name=reply_by]").all():
+        field.fill("2150-01-01T12:00")
+    inspect(page, "publish")
+    press(page, "Publish and send")
+    expect(page.get_by_text("Published.")).to_be_visible()
+
+
+def invite(page):
+    tab(page, "Overview")
+    press(page, "Invite them")
+    inspect(page, "invite")
+    page.get_by_role("button", name=re.compile(r"Send \d+ invitation")).click()
+
+
+def enter_demo(page, demo, role):
+    page.goto(demo.link(role.capitalize()))
+    press(page, f"Enter as the {role}")
+    return page

@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import inspect, press, tab
+from tests.browser.steps import inspect, press
 
 
 def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, real_data):
@@ -63,43 +63,3 @@ def test_a_faulty_file_is_named_and_can_be_mended_alone(serve, page, tmp_path):
     press(page, "Apply these changes")
     press(page, "Start a run")
     assert steps.run_to_the_end(page) == 1
-
-
-def test_the_demo_opens_on_a_finished_project_round(serve, page):
-    site = serve("--demo")
-    page.goto(site.url)
-    inspect(page, "sign-in")
-    press(page, "Staff sign-in")
-    inspect(page, "staff-sign-in")
-    page.goto(site.link("Coordinator"))
-    inspect(page, "demo")
-    press(page, "Enter as the coordinator")
-    inspect(page, "programmes")
-    press(page, "final-year projects")
-    inspect(page, "overview")
-    tab(page, "Runs")
-    inspect(page, "runs")
-    page.locator("tbody a").first.click()
-    expect(page.locator("#placed-count")).to_contain_text("of 300")
-    inspect(page, "run-projects")
-
-    name = page.locator("#placed tbody tr a").first.inner_text()
-    page.get_by_role("searchbox", name="Search the matches").fill(name)
-    expect(page.locator("#placed tbody tr")).to_have_count(1)
-    page.locator("#placed").get_by_role("link", name=name).click()
-    inspect(page, "person")
-    press(page, "Delete…")
-    inspect(page, "delete-person")
-    tab(page, "People")
-    inspect(page, "people")
-    tab(page, "Conflicts")
-    page.get_by_label("Student").fill(name)
-    expect(page.locator("datalist option", has_text=name)).to_have_count(1)
-    page.get_by_label("Project").fill("p1")
-    press(page, "Add")
-    expect(page.locator("#pairs li")).to_contain_text(name)
-    inspect(page, "conflicts")
-    tab(page, "Settings")
-    inspect(page, "settings")
-    tab(page, "Coordinators")
-    inspect(page, "coordinators")

@@ -65,3 +65,9 @@ def tone(state: str) -> str:
         "bad": ("failed",),
     }
     return next((name for name, states in tones.items() if state in states), "")
+
+
+@register.filter
+def lead(note: str) -> str:
+    """What a note says before its list of names."""
+    return note.partition(": ")[0]
