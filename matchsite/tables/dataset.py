@@ -9,13 +9,15 @@ from enum import StrEnum
 from typing import Any
 
 Tiers = list[list[str]]
-Pair = tuple[str, str]
+Pair = tuple[str, ...]
+"""Two ids; a pin of a three-sided market has three."""
 
 
 class Role(StrEnum):
     STUDENT = "student"
     ADVISOR = "advisor"
     COADVISOR = "coadvisor"
+    EMPLOYER = "employer"
     EVALUATOR = "evaluator"
     LECTURER = "lecturer"
     PROJECT = "project"
@@ -76,3 +78,9 @@ class Dataset:
     """A selection's scores, by advisor, then by student. An import updates them pair by pair."""
     rules: dict[str, int] | None = None
     """The numbers of a selection's rules that are overridden. None where the source says nothing."""
+    incompatible: list[Pair] | None = None
+    """Advisor and co-advisor who may not share a student. None, as above, where the source says nothing."""
+    endorsed: dict[str, list[str]] = field(default_factory=dict)
+    """By student, the employers at which their home employer would like to see them."""
+    settings: dict[str, Any] = field(default_factory=dict)
+    """Those of a market's `different_countries` and `weight` that the source gives."""

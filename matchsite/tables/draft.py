@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from matchsite.tables.cells import CellError
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
 from matchsite.tables.problems import Problem, did_you_mean, quoted
-from matchsite.tables.schema import Kind, TableSpec
+from matchsite.tables.specs import Kind, TableSpec
 
 T = TypeVar("T")
 

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from matchsite.tables.cells import parse_count, parse_id, parse_number
+from matchsite.tables.columns import CAPACITY, HIRES, INTERVIEWS
 from matchsite.tables.dataset import Pair, Preference, Record, Role, Tiers
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
 from matchsite.tables.layout import RANK_HEADINGS, Layout, id_column, naming, understand
 from matchsite.tables.problems import quoted, some
-from matchsite.tables.schema import CAPACITY, HIRES, INTERVIEWS, Form, Side, TableSpec
+from matchsite.tables.specs import Form, Side, TableSpec
 
 _SUMMARY_ROWS = {"total", "totals", "grand total", "sum", "average"}
 _PLAINLY_DECIMAL_COMMA = re.compile(r"0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,})")

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from matchsite.tables.columns import CAPACITY, Column
 from matchsite.tables.dataset import Role
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.problems import quoted
-from matchsite.tables.schema import CAPACITY, Column, Side
+from matchsite.tables.specs import Side
 
 RANK_HEADINGS = ("rank", "position", "order", "priority")
 _ONE_CELL_HEADINGS = ("ranking", "rankings", "choices", "preferences")

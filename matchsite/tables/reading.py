@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from matchsite.tables import consistency, forms, selection
+from matchsite.tables.columns import HIRES, INTERVIEWS
 from matchsite.tables.dataset import Dataset, Role
 from matchsite.tables.decoding import read_sheet
 from matchsite.tables.draft import Draft
 from matchsite.tables.problems import Problem, TableError, did_you_mean, quoted, some
-from matchsite.tables.schema import HIRES, INTERVIEWS, KINDS, SELECTION, TABLE_NAMES, Form, Kind, TableSpec
+from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES
+from matchsite.tables.specs import Form, Kind, TableSpec
 
 __all__ = ["TableFile", "likeliest_kind", "read_tables"]
 

@@ -7,7 +7,7 @@ from matchsite.tables.draft import Draft
 from matchsite.tables.forms import keyed_rows, note_unread
 from matchsite.tables.layout import naming
 from matchsite.tables.problems import quoted, some
-from matchsite.tables.schema import TableSpec
+from matchsite.tables.specs import TableSpec
 
 
 def _score_column(sheet: Sheet, headings: tuple[str, ...]) -> int:
