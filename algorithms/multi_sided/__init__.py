@@ -1,0 +1,1 @@
+"""Three-sided markets and chains (Mordig et al., 2021)."""
