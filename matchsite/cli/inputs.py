@@ -9,11 +9,21 @@ from typing import Any
 
 import algorithms
 from matchsite.cli.errors import CommandError
+from matchsite.cli.options import add_options, number_in
+from matchsite.cli.options import method_options as method_options
 from matchsite.tables.dataset import Dataset, Unranked
 from matchsite.tables.decoding import looks_like_json, read_json
 from matchsite.tables.markets import from_market, to_market
 from matchsite.tables.reading import TableFile, likeliest_kind, read_tables
-from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES, TABLE_SUFFIXES, table_for_filename
+from matchsite.tables.schema import (
+    KINDS,
+    PROJECTS,
+    SELECTION,
+    TABLE_NAMES,
+    TABLE_SUFFIXES,
+    TWO_SIDED,
+    table_for_filename,
+)
 
 STDIN = "-"
 _NAME_THE_TABLES = (
@@ -56,6 +66,18 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         help="what becomes of applicants whom a supervisor left out of their ranking "
         "(default: last for projects, otherwise refused)",
     )
+    parser.add_argument(
+        "--different-countries",
+        action=argparse.BooleanOptionalAction,
+        help="three-sided: a student's advisor and co-advisor must be from different countries "
+        "(default: as a market in JSON says, else off)",
+    )
+    parser.add_argument(
+        "--weight",
+        type=_weight,
+        metavar="W",
+        help="affiliates: what its graduates' interviews are worth to an institution beside its own (0 to 1)",
+    )
 
 
 def add_method_arguments(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +89,7 @@ def add_method_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=_seconds, metavar="S", help="end a search after this many seconds"
     )
+    add_options(parser)
 
 
 def add_seed_argument(parser: argparse.ArgumentParser, purpose: str) -> None:
@@ -83,13 +106,32 @@ def whole_number(text: str) -> int:
 
 
 def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
+    seconds = number_in(text)
     if not 0 < seconds < math.inf:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
     return seconds
+
+
+def _weight(text: str) -> float:
+    weight = number_in(text)
+    if not 0 <= weight <= 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1")
+    return weight
+
+
+def _settings(args: argparse.Namespace, kind: object) -> dict[str, Any]:
+    """The settings of a market that the arguments give."""
+    given = {}
+    for owner in KINDS.values():
+        for name in owner.settings:
+            if (value := getattr(args, name)) is None:
+                continue
+            if owner.name != kind:
+                raise CommandError(
+                    f"--{name.replace('_', '-')} is for {owner.name} markets, and this is not one."
+                )
+            given[name] = value
+    return given
 
 
 def _named_table(text: str) -> tuple[str, str]:
@@ -125,8 +167,9 @@ def _folder_tables(folder: Path, named: list[tuple[str, str]], notes: list[str])
     return files
 
 
-def _is_for_selections_only(table: str) -> bool:
-    return [kind for kind in KINDS.values() if kind.table(table)] == [SELECTION]
+def _is_stray(table: str, kind: str) -> bool:
+    """An office's folder may well hold a scores.csv or an applicants.csv of its own."""
+    return not any(each.table(table) for each in (KINDS[kind], TWO_SIDED, PROJECTS))
 
 
 def is_selection_method(method: str | None) -> bool:
@@ -150,16 +193,15 @@ def _read(args: argparse.Namespace, kind: str | None, known: Dataset | None) -> 
             return _document(args, content)
     files += [TableFile(name, path, read_file(path)) for name, path in args.table]
     kind = kind or likeliest_kind(found + files)
-    if kind != SELECTION.name:
-        # An office's folder may well hold a scores.csv or an evaluators.csv of its own.
-        strays = [file for file in found if _is_for_selections_only(file.table)]
-        if files or len(strays) < len(found):
-            found = [file for file in found if file not in strays]
-            notes += [
-                f"{file.filename} was not read, because only a selection has that table." for file in strays
-            ]
+    strays = [file for file in found if _is_stray(file.table, kind)]
+    if files or len(strays) < len(found):
+        found = [file for file in found if file not in strays]
+        notes += [
+            f"{file.filename} was not read, because {kind} markets have no such table." for file in strays
+        ]
     dataset = read_tables(found + files, kind=kind, known=known)
     dataset.notes[:0] = notes
+    dataset.settings |= _settings(args, kind)
     return dataset
 
 
@@ -176,7 +218,7 @@ def _document(args: argparse.Namespace, content: bytes) -> dict[str, Any]:
         raise CommandError(f'{name}: a market is a JSON object with a "kind".')
     if args.kind and document.get("kind") != args.kind:
         raise CommandError(f'{name}: its "kind" is not {args.kind}, as --kind says.')
-    return document
+    return document | _settings(args, document.get("kind"))
 
 
 def read_dataset(
@@ -202,6 +244,8 @@ def read_market(args: argparse.Namespace, method: str | None = None) -> Input:
         market, notes = to_market(source, args.unranked)
         if args.unranked and source.kind == SELECTION.name:
             notes.append("--unranked does not apply to a selection, where advisors give scores.")
+        elif args.unranked and KINDS[source.kind].ticks:
+            notes.append("--unranked does not apply to an interview market, where nobody ranks.")
         return Input(market, source, source.notes + notes)
     notes = (
         ["--unranked applies to tables only; a market in JSON is taken literally."] if args.unranked else []

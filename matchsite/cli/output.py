@@ -2,8 +2,12 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+
+from algorithms import Progress
+
+_MATCH_WORDS = {"three-sided": "triple", "chain": "chain"}
 
 
 def print_json(document: object) -> None:
@@ -27,15 +31,37 @@ def print_summary(text: str, *, good: bool) -> None:
 
 
 @contextmanager
-def working(label: str) -> Iterator[None]:
-    """Show a spinner meanwhile, on a terminal only."""
+def progress_display() -> Iterator[Callable[[Progress], None]]:
+    """Show a run's step, best value, bound and time so far, on a terminal only."""
     if not sys.stderr.isatty():
-        yield
+        yield lambda _: None
         return
+    from rich import progress as bars
     from rich.console import Console
 
-    with Console(stderr=True).status(label):
-        yield
+    columns = (
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.TimeElapsedColumn(),
+    )
+    with bars.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as display:
+        task = display.add_task("Solving", total=None)
+        yield lambda progress: display.update(task, description=progress_line(progress))
+
+
+def progress_line(progress: Progress) -> str:
+    figures = (("best", progress.best), ("bound", progress.bound))
+    return ", ".join([progress.step, *(f"{name} {value:,}" for name, value in figures if value is not None)])
+
+
+def match_word(kind: str) -> str:
+    return _MATCH_WORDS.get(kind, "pair")
+
+
+def blocking_word(kind: str) -> str:
+    return f"blocking {'tuple' if kind == 'affiliates' else match_word(kind)}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -1,7 +1,11 @@
 """`matchsite solve`: files in, allocation out."""
 
 import argparse
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import algorithms
@@ -9,6 +13,7 @@ from matchsite.cli import inputs, output
 from matchsite.cli.errors import Exit
 from matchsite.tables.results import result_table, write_csv
 
+_STOPPED = " The search was stopped: this is the best that was found."
 _STATUSES = {
     "best-found": " Time ran out: this is the best that was found.",
     "impossible": " What was asked for is impossible.",
@@ -25,8 +30,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     given = inputs.read_market(args, args.method)
-    with output.working("Solving"):
-        result = algorithms.solve(given.market, args.method, args.seed, args.time_limit).to_dict()
+    options = inputs.method_options(args)
+    with _interruption(_may_search(given.market, args.method)) as stop, output.progress_display() as show:
+
+        def report(progress: algorithms.Progress) -> bool:
+            show(progress)
+            return stop.is_set()
+
+        result = algorithms.solve(
+            given.market, args.method, args.seed, args.time_limit, progress=report, **options
+        ).to_dict()
     result["notes"] = [*given.notes, *result["notes"]]
     if args.format == "json":
         output.print_json(result)
@@ -34,9 +47,34 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.write(write_csv(_table(given, result)))
     sys.stdout.flush()
     impossible = result["status"] == "impossible"
-    output.print_summary(_summary(result), good=not impossible)
+    output.print_summary(_summary(result, given.market["kind"], stopped=stop.is_set()), good=not impossible)
     output.print_notes(result["notes"])
     return Exit.IMPOSSIBLE if impossible else Exit.DONE
+
+
+def _may_search(market: dict[str, Any], name: str | None) -> bool:
+    methods = (m for m in algorithms.METHODS if market.get("kind") in m.kinds and name in (None, m.name))
+    return next((method.searches for method in methods), False)
+
+
+@contextmanager
+def _interruption(wanted: bool) -> Iterator[threading.Event]:
+    """If `wanted`, a first Ctrl-C only sets the event. A second ends the command as usual."""
+    stop = threading.Event()
+    usual = signal.getsignal(signal.SIGINT)
+    if not wanted or not callable(usual) or threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def ask_to_stop(*_: object) -> None:
+        signal.signal(signal.SIGINT, usual)
+        stop.set()
+
+    signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 def _table(given: inputs.Input, result: dict[str, Any]) -> list[list[str]]:
@@ -53,7 +91,7 @@ def _table(given: inputs.Input, result: dict[str, Any]) -> list[list[str]]:
     return result_table(outcome, given.dataset, more_columns=phase)
 
 
-def _summary(result: dict[str, Any]) -> str:
+def _summary(result: dict[str, Any], kind: str, *, stopped: bool) -> str:
     placed = len({match[0] for match in result["matches"]})
     students = output.counted(placed + len({*result["unmatched"], *result.get("removed", ())}), "student")
     further = ""
@@ -61,8 +99,9 @@ def _summary(result: dict[str, Any]) -> str:
         further += f"Removed {output.counted(len(removed), 'student')}. "
     if optional := result.get("optional"):
         further += f"Added {output.counted(len(optional), 'optional interview')}. "
-    stability = "Stable: no blocking pair." if result["stable"] else "Not stable."
+    stability = f"Stable: no {output.blocking_word(kind)}." if result["stable"] else "Not stable."
+    status = _STOPPED if stopped and result["status"] == "best-found" else _STATUSES.get(result["status"], "")
     return (
         f"Placed {placed:,} of {students} ({result['method']}, seed {result['seed']}). "
-        f"{further}{stability}{_STATUSES.get(result['status'], '')}"
+        f"{further}{stability}{status}"
     )

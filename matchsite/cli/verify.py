@@ -33,6 +33,14 @@ def _stated_phase(filename: str, content: bytes) -> str | None:
     return phases[0] if phases else None
 
 
+def _grievance(people: list[str], kind: str) -> str:
+    if kind == "affiliates":
+        # The applicant and the employer come first. Any others are those whom the swap would move.
+        people = people[:2]
+    *others, last = map(quoted, people)
+    return f"{', '.join(others)} and {last} would rather be matched with each other."
+
+
 def run(args: argparse.Namespace) -> int:
     if args.input == args.allocation == inputs.STDIN:
         raise CommandError("Only one of INPUT and ALLOCATION can come from standard input.")
@@ -51,6 +59,9 @@ def run(args: argparse.Namespace) -> int:
         given.market, matches, method=method, removed=allocation.removed, optional=allocation.optional
     )
     output.print_notes(given.notes)
+    kind = given.market["kind"]
+    matched = output.counted(len(matches), output.match_word(kind))
+    blocking = output.blocking_word(kind)
     if args.format == "json":
         output.print_json(verdict.to_dict())
     elif not verdict.valid:
@@ -58,11 +69,11 @@ def run(args: argparse.Namespace) -> int:
         for fault in verdict.faults:
             print(f"  {fault.message}")
     elif not verdict.stable:
-        print(f"Valid, but not stable: {output.counted(len(verdict.blocking), 'blocking pair')}.")
+        print(f"Valid, but not stable: {output.counted(len(verdict.blocking), blocking)}.")
         for pair in verdict.blocking[:_MOST_PAIRS_SHOWN]:
-            print(f"  {' and '.join(map(quoted, pair))} would rather be matched with each other.")
+            print(f"  {_grievance(pair, kind)}")
         if len(verdict.blocking) > _MOST_PAIRS_SHOWN:
             print("  … --format json lists them all.")
     else:
-        print(f"Valid and stable: {output.counted(len(matches), 'pair')} matched, and no blocking pair.")
+        print(f"Valid and stable: {matched} matched, and no {blocking}.")
     return Exit.DONE if verdict.valid and verdict.stable else Exit.FAULT

@@ -6,9 +6,10 @@ from typing import Any
 
 from matchsite.tables.cells import clean_id
 from matchsite.tables.dataset import Role
-from matchsite.tables.decoding import looks_like_json, read_json, read_sheet
-from matchsite.tables.forms import pair_columns
-from matchsite.tables.problems import Problem, TableError
+from matchsite.tables.decoding import Sheet, looks_like_json, read_json, read_sheet
+from matchsite.tables.pairs import member_columns
+from matchsite.tables.problems import Problem, TableError, quoted
+from matchsite.tables.results import chain_headings
 from matchsite.tables.schema import KINDS, SELECTION
 
 __all__ = ["Allocation", "read_allocation", "stated_methods"]
@@ -38,27 +39,45 @@ def stated_methods(filename: str, content: bytes) -> set[str]:
 
 def read_allocation(filename: str, content: bytes, market: Mapping[str, Any]) -> Allocation:
     """`market` must be valid. Whether the allocation fits it is for `algorithms.verify` to say."""
-    kind = KINDS[market["kind"]]
+    selection = market["kind"] == SELECTION.name
     if looks_like_json(filename, content):
-        return _from_json(filename, read_json(filename, content), selection=kind is SELECTION)
+        return _from_json(filename, read_json(filename, content), selection=selection)
     sheet = read_sheet(filename, content)
-    student_column, partner_column = pair_columns(sheet, kind.partner)
-    status_column = sheet.find(["status"]) if kind is SELECTION else None
-    as_student, as_partner = (_resolver(market.get(role.plural, {})) for role in (Role.STUDENT, kind.partner))
+    columns, sides = _members(sheet, market)
+    resolvers = [_resolver(side) for side in sides]
+    status_column = sheet.find(["status"]) if selection else None
     allocation, problems = Allocation(), []
     for number, cells in sheet.rows:
-        student, partner = cells[student_column], cells[partner_column]
+        student, *partners = texts = [cells[column] for column in columns]
+        match = [resolve(text) for resolve, text in zip(resolvers, texts, strict=True)]
         status = "" if status_column is None else cells[status_column].lower()
-        if not student and (partner or status == "removed"):
+        if not student and (any(partners) or status == "removed"):
             problems.append(Problem(filename, number, "the student's id is blank"))
         if status == "removed":
-            allocation.removed.append(as_student(student))
-        if partner:
-            pairs = allocation.optional if status == "optional" else allocation.matches
-            pairs.append([as_student(student), as_partner(partner)])
+            allocation.removed.append(match[0])
+        if all(partners):
+            (allocation.optional if status == "optional" else allocation.matches).append(match)
+        elif any(partners):
+            blank = quoted(sheet.header.cells[columns[texts.index("", 1)]])
+            problems.append(Problem(filename, number, f"{blank} is blank, but a match has one of each side"))
     if problems:
         raise TableError(problems)
     return allocation
+
+
+def _members(sheet: Sheet, market: Mapping[str, Any]) -> tuple[list[int], list[Mapping[str, object]]]:
+    """For each member of a match, its column and its side of the market."""
+    if market["kind"] != "chain":
+        roles = (Role.STUDENT, *KINDS[market["kind"]].partners)
+        return member_columns(sheet, roles), [market.get(role.plural, {}) for role in roles]
+    headings = chain_headings(len(market["sides"]))
+    columns = []
+    for number, heading in enumerate(headings, start=1):
+        column = sheet.find((heading, f"side {number}", f"side{number}"))
+        if column is None:
+            sheet.refuse(f'the column "{heading}" is missing; expected {", ".join(map(quoted, headings))}')
+        columns.append(column)
+    return columns, list(market["sides"])
 
 
 def _resolver(ids: Mapping[str, object]) -> Callable[[str], str]:

@@ -25,6 +25,7 @@ _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "1.0"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "0.0"), False
 )
+_TICKS = _FLAGS | dict.fromkeys("x✓✔☑☒✅", True) | dict.fromkeys(("", "-", "☐"), False)
 
 
 class CellError(ValueError):
@@ -122,3 +123,13 @@ def parse_flag(text: str) -> bool:
     if text.lower() not in _FLAGS:
         raise CellError(f"{quoted(text)} is neither yes nor no")
     return _FLAGS[text.lower()]
+
+
+def parse_tick(text: str) -> bool:
+    """A mark or a yes. As in a grid of ratings, any number above 0 accepts."""
+    mark = text.lower().rstrip("\ufe0f")
+    if mark in _TICKS:
+        return _TICKS[mark]
+    if _NUMBER.fullmatch(text):
+        return parse_number(text) > 0
+    raise CellError(f'{quoted(text)} is not understood; write "x" for yes, and nothing for no')

@@ -18,6 +18,9 @@ def check(draft: Draft) -> None:
     pinned = _pairs(draft, "pinned")
     _check_clashes(draft, pinned, _pairs(draft, "conflicts"))
     _check_seats(draft, pinned, capacities)
+    if draft.kind.second_partner:
+        _check_pinned_supervisors(draft, pinned, _pairs(draft, "incompatible"))
+    _check_endorsers(draft)
 
 
 def _check_spellings(draft: Draft) -> None:
@@ -80,7 +83,7 @@ def _pairs(draft: Draft, name: str) -> dict[Pair, Place | None]:
 def _check_clashes(
     draft: Draft, pinned: dict[Pair, Place | None], conflicts: dict[Pair, Place | None]
 ) -> None:
-    for pair, pin in pinned.items():
+    for pair, pin in (((match[0], partner), at) for match, at in pinned.items() for partner in match[1:]):
         if pair in conflicts and (place := pin or conflicts[pair]):
             other = (conflicts[pair] if pin else None) or "the programme"
             cause = f"{quoted(pair[0])} and {quoted(pair[1])} are both pinned and in conflict (see {other})"
@@ -91,9 +94,9 @@ def _check_seats(
     draft: Draft, pinned: dict[Pair, Place | None], capacities: dict[tuple[Role, str], int]
 ) -> None:
     pins: dict[tuple[Role, str], list[Place | None]] = {}
-    for (student, partner), place in pinned.items():
-        partner_key = (draft.kind.partner, partner)
-        holders = [(Role.STUDENT, student), partner_key]
+    for match, place in pinned.items():
+        holders = list(zip((Role.STUDENT, *draft.kind.partners), match, strict=True))
+        partner_key = holders[1]
         if lecturer := draft.value(*partner_key, "lecturer"):
             holders.append((Role.LECTURER, lecturer))
         for holder in holders:
@@ -110,3 +113,29 @@ def _check_seats(
         ):
             count = "1 pin" if len(places) == 1 else f"{len(places)} pins"
             draft.report(at, f"{role} {quoted(key)} has {count} but a capacity of {seats}")
+
+
+def _check_pinned_supervisors(
+    draft: Draft, pinned: dict[Pair, Place | None], incompatible: dict[Pair, Place | None]
+) -> None:
+    for (student, advisor, coadvisor), pin in pinned.items():
+        people = ((Role.ADVISOR, advisor), (Role.COADVISOR, coadvisor))
+        first, second = ((draft.value(*person, "email") or "").casefold() for person in people)
+        if advisor == coadvisor or (first and first == second):
+            why, place = "one person", pin or draft.places.get(people[0]) or draft.places.get(people[1])
+        elif (advisor, coadvisor) in incompatible:
+            why, place = "incompatible", pin or incompatible[advisor, coadvisor]
+        else:
+            continue
+        if place:
+            draft.report(
+                place,
+                f"{quoted(student)} is pinned to {quoted(advisor)} and {quoted(coadvisor)}, who are {why}",
+            )
+
+
+def _check_endorsers(draft: Draft) -> None:
+    for key, place in draft.endorsed_at.items():
+        judged = draft.exists(Role.STUDENT, key) and (Role.STUDENT, key) not in draft.misread
+        if judged and Role.STUDENT not in draft.unreadable and not draft.value(Role.STUDENT, key, "home"):
+            draft.report(place, f'{quoted(key)} is endorsed, but has no institution under "home" to do so')

@@ -26,7 +26,7 @@ def complete(document: dict[str, Any], dataset: Dataset) -> list[str]:
         )
     if doubtful := [key for key in advisors if key in coadvisors and _differ(advisors[key], coadvisors[key])]:
         notes.append(
-            "One id among both advisors and co-advisors is one person, but these have two names or addresses: "
+            "One id on both supervising sides is one person, but these differ in name or address: "
             f"{some(doubtful)}. If they are two people, give them two ids."
         )
     sides = (advisors.values(), coadvisors.values())

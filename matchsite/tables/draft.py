@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from matchsite.tables.cells import CellError
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
 from matchsite.tables.problems import Problem, did_you_mean, quoted
-from matchsite.tables.specs import Kind, TableSpec
+from matchsite.tables.specs import Kind
 
 T = TypeVar("T")
 
@@ -39,6 +39,7 @@ class Draft:
     pairs: dict[str, dict[Pair, Place]] = field(default_factory=dict)
     numbered_headings: list[tuple[Role, str, Place]] = field(default_factory=list)
     """Bare numbers taken as the headings of choices, with the role that is chosen."""
+    endorsed_at: dict[str, Place] = field(default_factory=dict)
     _ranked_at: dict[tuple[Role, Role, str], Place] = field(default_factory=dict)
     _mentions: list[tuple[Role, str, Place]] = field(default_factory=list)
 
@@ -88,9 +89,10 @@ class Draft:
         if not self.exists(role, key):
             self._mentions.append((role, key, place))
 
-    def prefer(self, spec: TableSpec, key: str, preference: Preference, place: Place) -> None:
-        role, ranked = spec.role, self.kind.side_in(spec).ranks
-        assert ranked is not None
+    def prefer(self, role: Role, ranked: Role, key: str, preference: Preference, place: Place) -> None:
+        if self.kind.ticks:
+            ticked = [other for tier in preference.tiers for other in tier]
+            preference = Preference([ticked] if ticked else [], exhaustive=True)
         rankings = self.dataset.rankings.setdefault((role, ranked), {})
         if not preference.tiers:
             if rankings.get(key, Preference([])) == Preference([]):
@@ -100,6 +102,15 @@ class Draft:
         else:
             rankings[key] = preference
             self._ranked_at[role, ranked, key] = place
+
+    def endorse(self, student: str, employers: list[str], place: Place) -> None:
+        if not employers:
+            self.dataset.endorsed.setdefault(student, [])
+        elif first := self.endorsed_at.get(student):
+            self.report(place, f"student {quoted(student)} already has endorsements in {first}")
+        else:
+            self.dataset.endorsed[student] = employers
+            self.endorsed_at[student] = place
 
     def report_unknown_ids(self) -> None:
         ids = {side.role: self.ids(side.role) for side in self.kind.sides}

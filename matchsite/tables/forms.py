@@ -1,12 +1,12 @@
 """One reader for each form that a table can take. Each adds what its sheet says to a draft."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
-from matchsite.tables.cells import parse_count, parse_id, parse_number
-from matchsite.tables.columns import CAPACITY, HIRES, INTERVIEWS
-from matchsite.tables.dataset import Pair, Preference, Record, Role, Tiers
+from matchsite.tables.cells import parse_count, parse_id, parse_number, parse_tick
+from matchsite.tables.columns import CAPACITY, ENDORSED, HIRES, INTERVIEWS
+from matchsite.tables.dataset import Preference, Record, Role, Tiers
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
 from matchsite.tables.layout import RANK_HEADINGS, Layout, id_column, naming, understand
@@ -59,6 +59,25 @@ def _add_choice(
         levels[choice] = level
 
 
+def read_choices(draft: Draft, ranked: Role, texts: list[str], place: Place) -> list[str]:
+    """The ids among `texts`, in their order. Blanks are skipped."""
+    levels: dict[str, float] = {}
+    for level, text in enumerate(texts):
+        if text:
+            _add_choice(draft, ranked, text, level, levels, place)
+    return list(levels)
+
+
+def split_cell(text: str) -> list[str]:
+    return [part.strip() for part in text.split(";")]
+
+
+def watch_numbered_headings(draft: Draft, sheet: Sheet, ranked: Role, choices: list[int]) -> None:
+    top = Place(sheet.file, sheet.header.number)
+    headings = [sheet.headings[index] for index in choices]
+    draft.numbered_headings += [(ranked, heading, top) for heading in headings if heading.isdigit()]
+
+
 def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record, place: Place) -> None:
     for index, column in layout.known.items():
         text = cells[index]
@@ -72,6 +91,8 @@ def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record,
             draft.report(place, f"{column.key} {quoted(text)} differs from the one in {record.origin}")
         if column.refers_to and isinstance(value, str) and not draft.exists(column.refers_to, value):
             draft.record(column.refers_to, value, place)
+        if column.mentions and isinstance(value, str):
+            draft.mention(column.mentions, value, place)
     for index, heading in layout.extra.items():
         record.extra.setdefault(heading, cells[index])
 
@@ -95,12 +116,9 @@ def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     side = draft.kind.side_in(spec)
     layout = understand(sheet, side, rankings_table=spec.form is Form.RANKINGS)
     if side.ranks:
-        draft.numbered_headings += [
-            (side.ranks, sheet.headings[index], Place(sheet.file, sheet.header.number))
-            for index in layout.choices
-            if sheet.headings[index].isdigit()
-        ]
-    new, with_gaps = [], []
+        watch_numbered_headings(draft, sheet, side.ranks, layout.choices)
+    new: list[str] = []
+    with_gaps: list[str] = []
     for key, cells, place in keyed_rows(draft, sheet, spec.role, layout.key):
         if not draft.exists(spec.role, key):
             new.append(key)
@@ -108,19 +126,21 @@ def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
         _read_values(draft, layout, cells, record, place)
         if len(draft.problems) > problems:
             draft.misread.add((spec.role, key))
-        if side.ranks is None or (layout.one_cell is None and not layout.choices):
-            continue
-        if layout.one_cell is None:
-            texts = [cells[index] for index in layout.choices]
-        else:
-            texts = [text.strip() for text in cells[layout.one_cell].split(";")]
-        levels: dict[str, float] = {}
-        for level, text in enumerate(texts):
-            if text:
-                _add_choice(draft, side.ranks, text, level, levels, place)
-        if not all(texts[: len(levels)]):
-            with_gaps.append(key)
-        draft.prefer(spec, key, Preference(_tiers(levels)), place)
+        lists = []
+        if side.ranks and layout.one_cell is not None:
+            lists.append((side.ranks, split_cell(cells[layout.one_cell])))
+        elif side.ranks and layout.choices:
+            lists.append((side.ranks, [cells[index] for index in layout.choices]))
+        for index, listing in layout.listings.items():
+            if listing is ENDORSED:
+                draft.endorse(key, read_choices(draft, listing.names, split_cell(cells[index]), place), place)
+            else:
+                lists.append((listing.names, split_cell(cells[index])))
+        for ranked, texts in lists:
+            choices = read_choices(draft, ranked, texts, place)
+            if not all(texts[: len(choices)]) and not draft.kind.ticks and key not in with_gaps[-1:]:
+                with_gaps.append(key)
+            draft.prefer(spec.role, ranked, key, Preference([[choice] for choice in choices]), place)
     if spec.form is Form.RECORDS:
         _check_columns(draft, sheet, side, layout, new)
     if layout.extra:
@@ -154,7 +174,7 @@ def read_rankings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
                 draft.report(place, "rank is 0, but ranks start at 1 for the best")
             _add_choice(draft, ranked, cells[choice_column], rank or 0, levels, place)
     for key, (place, levels) in people.items():
-        draft.prefer(spec, key, Preference(_tiers(levels)), place)
+        draft.prefer(spec.role, ranked, key, Preference(_tiers(levels)), place)
     note_unread(draft, sheet, {key_column, choice_column, rank_column})
 
 
@@ -175,15 +195,19 @@ def _grid_columns(draft: Draft, sheet: Sheet, role: Role, key_column: int) -> di
 def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     """A grid with students as rows, whichever side gave the ratings."""
     by_students = spec.role is Role.STUDENT
-    across = draft.kind.side(spec.role).ranks if by_students else spec.role
-    assert across is not None
+    ranked = draft.kind.side_in(spec).ranks
+    assert ranked is not None
+    across = ranked if by_students else spec.role
     top = Place(sheet.file, sheet.header.number)
     key_column = sheet.find(("id", *naming(Role.STUDENT)))
     if key_column is None:
         key_column = id_column(sheet, Role.STUDENT, set())
     columns = _grid_columns(draft, sheet, across, key_column)
     commas = any("," in c and _PLAINLY_DECIMAL_COMMA.fullmatch(c) for row in sheet.rows for c in row.cells)
-    parse = partial(parse_number, decimal_mark="," if commas else ".")
+    parse: Callable[[str], float] = partial(parse_number, decimal_mark="," if commas else ".")
+    what = "rating"
+    if draft.kind.ticks:
+        parse, what = parse_tick, "tick"
 
     given: dict[str, dict[str, float]] = {} if by_students else {key: {} for key in columns}
     places: dict[str, Place] = {}
@@ -194,7 +218,7 @@ def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
             given[student] = {}
         for other, index in columns.items():
             if cells[index]:
-                rating = draft.parse(parse, cells[index], f"under {across} {other}, the rating", place)
+                rating = draft.parse(parse, cells[index], f"under {across} {other}, the {what}", place)
                 rater, rated = (student, other) if by_students else (other, student)
                 given[rater][rated] = rating or 0
     for other in columns:
@@ -205,33 +229,6 @@ def read_ratings(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     for rater, ratings in given.items():
         tiers = _tiers({rated: -rating for rated, rating in ratings.items() if rating})
         preference = Preference(tiers, exhaustive=by_students or bool(ratings))
-        draft.prefer(spec, rater, preference, places[rater] if by_students else top)
+        draft.prefer(spec.role, ranked, rater, preference, places[rater] if by_students else top)
     if not by_students and (absent := [key for key in draft.ids(Role.STUDENT) if key not in places]):
         draft.note(sheet.file, f"no row for {some(absent)}, so no {across} who gave ratings accepts them.")
-
-
-def pair_columns(sheet: Sheet, partner: Role) -> tuple[int, int]:
-    """Where a table of pairs has its students and their partners."""
-    partner_column = sheet.find((*naming(partner), "partner", "partner id"))
-    if partner_column is None:
-        sheet.refuse(f'the column "{partner}" is missing; the headings should be "student" and "{partner}"')
-    student_column = sheet.find(naming(Role.STUDENT))
-    if student_column is None:
-        student_column = id_column(sheet, Role.STUDENT, {partner_column})
-    return student_column, partner_column
-
-
-def read_pairs(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
-    role = draft.kind.partner
-    student_column, partner_column = pair_columns(sheet, role)
-    pairs: dict[Pair, Place] = {}
-    for student, cells, place in keyed_rows(draft, sheet, Role.STUDENT, student_column, unique=False):
-        draft.mention(Role.STUDENT, student, place)
-        partner = draft.parse(parse_id, cells[partner_column], f"the {role}", place)
-        if partner is None:
-            continue
-        draft.mention(role, partner, place)
-        if (first := pairs.setdefault((student, partner), place)) != place:
-            draft.note(str(place), f"this pair is also in row {first.row}, and counts once.")
-    draft.pairs[spec.name] = pairs
-    note_unread(draft, sheet, {student_column, partner_column})

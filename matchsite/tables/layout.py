@@ -3,15 +3,16 @@
 import re
 from dataclasses import dataclass
 
-from matchsite.tables.columns import CAPACITY, Column
+from matchsite.tables.columns import CAPACITY, Column, Listing
 from matchsite.tables.dataset import Role
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.problems import quoted
 from matchsite.tables.specs import Side
 
 RANK_HEADINGS = ("rank", "position", "order", "priority")
-_ONE_CELL_HEADINGS = ("ranking", "rankings", "choices", "preferences")
+ONE_CELL_HEADINGS = ("ranking", "rankings", "choices", "preferences")
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_ALSO_CALLED = {Role.COADVISOR: "co advisor", Role.EMPLOYER: "institution", Role.STUDENT: "applicant"}
 _CHOICE_WORDS = "choice|preference|pref|option|rank"
 
 
@@ -24,11 +25,12 @@ class Layout:
     choices: list[int]
     """Best first."""
     one_cell: int | None
+    listings: dict[int, Listing]
     extra: dict[int, str]
 
 
 def _spellings(role: Role) -> tuple[str, ...]:
-    return (role.value, "co advisor") if role is Role.COADVISOR else (role.value,)
+    return (role.value, _ALSO_CALLED[role]) if role in _ALSO_CALLED else (role.value,)
 
 
 def naming(role: Role) -> tuple[str, ...]:
@@ -62,7 +64,7 @@ def _choice_number(heading: str, words: str) -> int | None:
     return int(match[1] or match[2]) if match else None
 
 
-def _choice_columns(sheet: Sheet, ranked: Role, *, rankings_table: bool) -> list[int]:
+def choice_columns(sheet: Sheet, ranked: Role, *, rankings_table: bool) -> list[int]:
     words = "|".join((_CHOICE_WORDS, *_spellings(ranked), "")) if rankings_table else _CHOICE_WORDS
     numbered: dict[int, int] = {}
     for index, heading in enumerate(sheet.headings):
@@ -75,7 +77,7 @@ def _choice_columns(sheet: Sheet, ranked: Role, *, rankings_table: bool) -> list
     return [numbered[number] for number in sorted(numbered)]
 
 
-def _refuse_near_misses(sheet: Sheet, absent: list[Column], spare: list[int]) -> None:
+def _refuse_near_misses(sheet: Sheet, absent: list[Column | Listing], spare: list[int]) -> None:
     """A mistyped "capacity" must not pass as an extra column and leave everyone with one seat."""
     from rapidfuzz.distance import OSA
 
@@ -94,28 +96,38 @@ def understand(sheet: Sheet, side: Side, *, rankings_table: bool) -> Layout:
     choices: list[int] = []
     one_cell = None
     if side.ranks:
-        choices = _choice_columns(sheet, side.ranks, rankings_table=rankings_table)
+        choices = choice_columns(sheet, side.ranks, rankings_table=rankings_table)
         if not choices:
             loose = ("choice", side.ranks.plural) if rankings_table else ()
-            one_cell = sheet.find((*_ONE_CELL_HEADINGS, *loose))
-    if rankings_table and not choices and one_cell is None:
+            one_cell = sheet.find((*ONE_CELL_HEADINGS, *loose))
+    listings = {
+        index: listing
+        for listing in side.listings
+        if (index := sheet.find(listing.headings)) is not None and index != one_cell
+    }
+    listed = any(listing.names is side.ranks for listing in listings.values())
+    if rankings_table and not choices and one_cell is None and not listed:
         sheet.refuse(
             'the choices are missing: expected the columns "choice 1", "choice 2", …, '
             'or "choice" and "rank", or one column "choices"'
         )
-    taken = {*choices, *(index for index, column in known.items() if not column.is_label)}
+    taken = {*choices, *listings, *(index for index, column in known.items() if not column.is_label)}
     if one_cell is not None:
         taken.add(one_cell)
     key = id_column(sheet, side.role, taken)
 
     used = {key, *taken, *known}
     spare = [index for index in range(len(sheet.headings)) if index not in used]
-    absent = [column for column in side.columns if not column.is_label and column not in known.values()]
+    absent: list[Column | Listing] = [
+        column for column in side.columns if not column.is_label and column not in known.values()
+    ]
+    if not choices and one_cell is None:
+        absent += [listing for listing in side.listings if listing not in listings.values()]
     if spare and absent:
         _refuse_near_misses(sheet, absent, spare)
     names: set[str] = set()
     extra = {index: unused_name(sheet.header.cells[index], names) for index in spare}
-    return Layout(key, known, choices, one_cell, extra)
+    return Layout(key, known, choices, one_cell, listings, extra)
 
 
 def unused_name(name: str, taken: set[str]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from matchsite.tables import consistency, forms, selection
+from matchsite.tables import consistency, forms, pairs, selection, ticks
 from matchsite.tables.columns import HIRES, INTERVIEWS
 from matchsite.tables.dataset import Dataset, Role
 from matchsite.tables.decoding import read_sheet
@@ -18,9 +18,13 @@ _READERS = {
     Form.RECORDS: forms.read_records,
     Form.RANKINGS: forms.read_rankings,
     Form.RATINGS: forms.read_ratings,
-    Form.PAIRS: forms.read_pairs,
+    Form.PAIRS: pairs.read_pairs,
+    Form.SUPERVISOR_CONFLICTS: pairs.read_supervisor_conflicts,
+    Form.TICKS: ticks.read_ticks,
+    Form.ENDORSEMENTS: ticks.read_endorsements,
     Form.SCORES: selection.read_scores,
 }
+_ADD_NOBODY = (Form.PAIRS, Form.SUPERVISOR_CONFLICTS, Form.ENDORSEMENTS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,8 +55,8 @@ def read_tables(
     if draft.problems:
         order = {file.filename: position for position, file in enumerate(files)}
         raise TableError(sorted(dict.fromkeys(draft.problems), key=lambda p: (order[p.file], p.row or 0)))
-    for name, pairs in draft.pairs.items():
-        setattr(draft.dataset, name, list(pairs))
+    for name, rows in draft.pairs.items():
+        setattr(draft.dataset, name, list(rows))
     _note_newcomers(draft)
     _note_idle_lecturers(draft)
     return draft.dataset
@@ -79,8 +83,9 @@ def _marks_a_selection(file: TableFile) -> bool:
 
 def _misfit(table: str, kind: Kind) -> str:
     names = [spec.name for spec in kind.tables]
-    if table in TABLE_NAMES:
-        return f"a {kind.name} market has no table {quoted(table)}; its tables are {', '.join(names)}"
+    if any(other.table(table) for other in KINDS.values()):
+        article = "an" if kind.name[0] in "aeiou" else "a"
+        return f"{article} {kind.name} market has no table {quoted(table)}; its tables are {', '.join(names)}"
     return f"there is no table called {quoted(table)}" + (
         did_you_mean(table, names) or f"; the tables are {', '.join(names)}"
     )
@@ -115,7 +120,7 @@ def _read(draft: Draft, spec: TableSpec, file: TableFile) -> None:
         draft.problems += error.problems
         if spec.form is Form.SCORES:
             draft.unreadable.update(role for role in (Role.ADVISOR, Role.STUDENT) if not draft.ids(role))
-        elif spec.form is not Form.PAIRS and spec.role not in draft.listed:
+        elif spec.form not in _ADD_NOBODY and spec.role not in draft.listed:
             draft.unreadable.add(spec.role)
     if spec.form is Form.RECORDS:
         draft.listed.add(spec.role)

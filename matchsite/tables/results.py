@@ -28,16 +28,19 @@ def result_table(
     are headings, each with the function that fills it, and stand before the status.
     """
     placements = outcome.placements
-    partners = [Role(side.removesuffix("s")) for side in outcome.partner_sides]
-    ids = {Role.STUDENT: [placement.student for placement in placements]}
+    partners = [side.removesuffix("s") for side in outcome.partner_sides]
+    if dataset.kind == "chain":
+        partners = chain_headings(len(partners) + 1)[1:]
+    ids: dict[str, list[str]] = {Role.STUDENT: [placement.student for placement in placements]}
     for position, role in enumerate(partners):
         ids[role] = [_nth(placement.partners, position) for placement in placements]
     if Role.PROJECT in partners:
         ids[Role.LECTURER] = [placement.lecturer or "" for placement in placements]
-    records = {role: dataset.records.get(role, {}) for role in ids}
+    people = {role.value: records for role, records in dataset.records.items()}
+    records = {role: people.get(role, {}) for role in ids}
     in_rows = {role: [records[role].get(key, _NOBODY) for key in keys] for role, keys in ids.items()}
 
-    columns = [(role.value, keys) for role, keys in ids.items()]
+    columns = [(str(role), keys) for role, keys in ids.items()]
     for value in ("name", "email"):
         for role in ids:
             if any(record.values.get(value) for record in records[role].values()):
@@ -45,7 +48,7 @@ def result_table(
                 columns.append((f"{role} {label}", [r.values.get(value) or "" for r in in_rows[role]]))
     for position, role in enumerate(partners):
         of = f" of {role}" if len(partners) > 1 else ""
-        supervisor = Role.LECTURER if role is Role.PROJECT else role
+        supervisor = Role.LECTURER if role == Role.PROJECT else role
         columns.append((f"student rank{of}", [_nth(p.student_ranks, position) for p in placements]))
         columns.append((f"{supervisor} rank", [_nth(p.supervisor_ranks, position) for p in placements]))
     columns += [(heading, list(map(cell, placements))) for heading, cell in more_columns]
@@ -53,12 +56,17 @@ def result_table(
     columns.append(("reason", [placement.reason or "" for placement in placements]))
     for role in ids:
         for name in dict.fromkeys(name for record in records[role].values() for name in record.extra):
-            heading = name if role is Role.STUDENT else f"{role} {name}"
+            heading = name if role == Role.STUDENT else f"{role} {name}"
             columns.append((heading, [record.extra.get(name, "") for record in in_rows[role]]))
 
     taken: set[str] = set()
     header = [unused_name(heading, taken) for heading, _ in columns]
     return [header, *map(list, zip(*(cells for _, cells in columns), strict=True))]
+
+
+def chain_headings(sides: int) -> list[str]:
+    """The first side of a chain stands for the students. The others have only their numbers."""
+    return [Role.STUDENT.value, *(f"side {number}" for number in range(2, sides + 1))]
 
 
 def _nth(values: Sequence[object], position: int) -> str:

@@ -4,9 +4,7 @@ from matchsite.tables.columns import CAPACITY, EMAIL, ENDORSED, HOME, LIKES, NAM
 from matchsite.tables.dataset import Role, Unranked
 from matchsite.tables.specs import Form, Kind, Side, TableSpec
 
-_GRID = (
-    'a row per applicant and a column per institution. "x", "yes" or 1 is a tick; blank, "no" or 0 is none.'
-)
+_GRID = 'a row per applicant and a column per institution. "x", "yes" or 1 is a tick.'
 
 AFFILIATES = Kind(
     "affiliates",

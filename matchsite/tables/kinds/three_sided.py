@@ -37,7 +37,8 @@ THREE_SIDED = Kind(
             Form.RECORDS,
             Role.COADVISOR,
             "One row per co-advisor: an id, a country and how many students they can take (1 if blank). "
-            "One with an advisor's id or e-mail address is that person, and never holds both roles for a student.",
+            "One with an advisor's id or e-mail address is that person, and never holds both roles "
+            "for a student.",
             "id,name,email,country,capacity\nc1,Hana Weber,hana@example.org,Germany,2\n"
             "c2,Ivo Clarke,ivo@example.org,UK,1\n",
         ),
@@ -62,7 +63,8 @@ THREE_SIDED = Kind(
             "student-coadvisor-ratings",
             Form.RATINGS,
             Role.STUDENT,
-            f"Instead of rankings, the students' ratings: a row per student and a column per co-advisor. {_RATINGS}",
+            "Instead of rankings, the students' ratings: a row per student and a column per co-advisor. "
+            + _RATINGS,
             "student,c1,c2\ns1,1,2\ns2,2,0\ns3,2,1\n",
             ranks=Role.COADVISOR,
         ),
