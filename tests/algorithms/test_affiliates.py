@@ -118,6 +118,34 @@ def test_three_endorsed_matches_outweigh_one_wanted_student_above_a_third(weight
     assert any(found[:2] == ["joins", "e"] for found in blocking) == (Fraction(str(weight)) > Fraction(1, 3))
 
 
+def test_the_checker_is_exact_where_only_follow_up_pairs_make_a_tuple_block():
+    rng, employers = Random(6), ["home", "left", "x", "y"]
+
+    def some(names):
+        return [name for name in names if rng.random() < 0.6]
+
+    for _ in range(1500):
+        graduates = {
+            name: {
+                "capacity": rng.randint(1, 2),
+                "home": "home",
+                "likes": some(employers),
+                "endorsed": some(employers),
+            }
+            for name in "bcd"
+        }
+        joins = {"home": rng.choice(["home", None]), "likes": ["home"], "endorsed": some(employers)}
+        market = market_of(
+            {"a": joins, **graduates},
+            {
+                e: {"capacity": 1 + (e != "home") * rng.randint(0, 1), "wants": some("abcd")}
+                for e in employers
+            },
+            weight=rng.choice(WEIGHTS),
+        )
+        assert_checked_as_by_brute_force(market, [["a", "left"], ["b", "home"]])
+
+
 def test_priority_is_stable_at_every_weight_whatever_the_order_of_keys():
     rng = Random(2)
     for seed in range(600):
