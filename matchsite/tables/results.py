@@ -46,11 +46,10 @@ def result_table(
             if any(record.values.get(value) for record in records[role].values()):
                 label = "title" if (role, value) == (Role.PROJECT, "name") else value
                 columns.append((f"{role} {label}", [r.values.get(value) or "" for r in in_rows[role]]))
-    for position, role in enumerate(partners):
-        of = f" of {role}" if len(partners) > 1 else ""
-        supervisor = Role.LECTURER if role == Role.PROJECT else role
-        columns.append((f"student rank{of}", [_nth(p.student_ranks, position) for p in placements]))
-        columns.append((f"{supervisor} rank", [_nth(p.supervisor_ranks, position) for p in placements]))
+    for position in range(len(partners)):
+        forward, back = _rank_headings(partners, position, chain=dataset.kind == "chain")
+        columns.append((forward, [_nth(p.student_ranks, position) for p in placements]))
+        columns.append((back, [_nth(p.supervisor_ranks, position) for p in placements]))
     columns += [(heading, list(map(cell, placements))) for heading, cell in more_columns]
     columns.append(("status", [_status(placement, statuses or {}) for placement in placements]))
     columns.append(("reason", [placement.reason or "" for placement in placements]))
@@ -67,6 +66,16 @@ def result_table(
 def chain_headings(sides: int) -> list[str]:
     """The first side of a chain stands for the students. The others have only their numbers."""
     return [Role.STUDENT.value, *(f"side {number}" for number in range(2, sides + 1))]
+
+
+def _rank_headings(partners: list[str], position: int, *, chain: bool) -> tuple[str, str]:
+    """The headings of the rank that a partner was given, and of the one that they gave."""
+    role = partners[position]
+    if chain:
+        before = [Role.STUDENT, *partners][position]
+        return f"{before} rank of {role}", f"{role} rank of {before}"
+    of = f" of {role}" if len(partners) > 1 else ""
+    return f"student rank{of}", f"{Role.LECTURER if role == Role.PROJECT else role} rank"
 
 
 def _nth(values: Sequence[object], position: int) -> str:

@@ -10,7 +10,7 @@ from matchsite.cli.main import main
 def test_it_prints_the_market_of_its_seed(kind, capsys):
     assert main(["generate", kind, "--students", "25", "--seed", "4"]) == 0
     market = json.loads(capsys.readouterr().out)
-    assert len(market["students"]) == 25
+    assert len(market["sides"][0] if kind == "chain" else market["students"]) == 25
     assert market == algorithms.generate(kind, 25, seed=4)
 
 

@@ -102,7 +102,14 @@ def test_the_wpi_round_places_about_870_of_928_stably(real_data, tmp_path, capsy
         ({}, ["--method", "hiring"], "hiring", ""),
         ({"scores": "advisor,student,score\na1,s1,1\n"}, [], "prescreening", ""),
         ({"scores": "exam\n"}, ["--kind", "two-sided"], "student-optimal", "scores.csv was not read"),
-        ({"coadvisors": "id\nc1\n"}, [], "student-optimal", "coadvisors.csv was not read"),
+        ({"coadvisors": "id\nc1\n"}, [], "phd", "made no choices of co-advisors"),
+        (
+            {"coadvisors": "id\nc1\n"},
+            ["--kind", "two-sided"],
+            "student-optimal",
+            "coadvisors.csv was not read",
+        ),
+        ({"applicants": "id\nx\n"}, [], "student-optimal", "applicants.csv was not read"),
     ],
 )
 def test_the_kind_comes_from_the_options_or_the_tables(tmp_path, capsys, extra, options, method, words):

@@ -3,6 +3,7 @@ import pytest
 import algorithms
 from matchsite.tables.dataset import Preference, Role, Unranked
 from matchsite.tables.markets import from_market, to_market
+from matchsite.tables.schema import KINDS
 from tests.tables.reading import ADVISORS, PROJECTS, read
 
 TWO_SIDED = {
@@ -68,7 +69,7 @@ MARKET = {
 
 @pytest.mark.parametrize("unranked", Unranked)
 def test_a_market_comes_back_unchanged(unranked):
-    for market in (MARKET, *(algorithms.generate(kind, 40, seed=3) for kind in algorithms.GENERATED_KINDS)):
+    for market in (MARKET, *(algorithms.generate(kind, 40, seed=3) for kind in KINDS)):
         assert to_market(from_market(market), unranked)[0] == market
 
 
