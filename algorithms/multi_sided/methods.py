@@ -19,7 +19,7 @@ def _options(*, students_propose: bool) -> tuple[Option, ...]:
     first = Option(
         name="first",
         title="Side matched first",
-        help="Students seek the other side only once they have a partner on this one. It can change who is placed.",
+        help="Students need a partner on this side before they seek the other. It can change who is placed.",
         type="choice",
         default="advisors",
         choices={"advisors": "Advisors", "coadvisors": "Co-advisors"},

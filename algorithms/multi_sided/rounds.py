@@ -56,7 +56,7 @@ def stages_of(
     market: ChainMarket, strict: Sequence[StrictPairs], places_propose: Sequence[bool], first: int
 ) -> list[Stage]:
     """Put the links in order. `first` is the link to begin a three-sided market with."""
-    stages = []
+    stages: list[Stage] = []
     for (near, far), drawn, proposes in zip(market.ends, strict, places_propose, strict=True):
         students = End(near, len(market.sides[near]), drawn.pairs.student, np.arange(len(drawn.pairs)))
         places = End(far, len(market.sides[far]), drawn.pairs.place, drawn.by_supervisor)
@@ -73,14 +73,29 @@ def open_capacities(market: ChainMarket) -> list[Ints]:
 
 def single_pass(market: ChainMarket, stages: Sequence[Stage]) -> Ints:
     """Return the complete matches of one round. A student seeks only partners who suit the first one."""
+    return _complete(market, stages, _one_pass(market, stages, open_capacities(market)))
+
+
+def greedy_rounds(market: ChainMarket, stages: Sequence[Stage]) -> Iterator[Ints]:
+    """Yield the rounds of the paper's heuristic for incompatible pairs, which need not end stable."""
     quota = open_capacities(market)
+    while True:
+        matched = _one_pass(market, stages, quota)
+        yield _complete(market, stages, matched)
+        stranded = stages[0].later.count(matched[0]) - stages[1].earlier.count(matched[1])
+        if not stranded.any():
+            return
+        quota[0] = quota[0] - stranded
+
+
+def _one_pass(market: ChainMarket, stages: Sequence[Stage], quota: Sequence[Ints]) -> list[Ints]:
     offered = quota[stages[0].earlier.side]
     matched: list[Ints] = []
     for stage in stages:
         allowed = _compatible(market, stages[0], matched[0], stage) if matched else None
         matched.append(stage.match(offered, quota[stage.later.side], allowed))
         offered = stage.later.count(matched[-1])
-    return _complete(market, stages, matched)
+    return matched
 
 
 def phd_rounds(market: ChainMarket, stages: Sequence[Stage]) -> Iterator[Ints]:
@@ -89,7 +104,7 @@ def phd_rounds(market: ChainMarket, stages: Sequence[Stage]) -> Iterator[Ints]:
     The first and the last round have the chosen proposers; those between are the resumed runs' own.
     """
     quota = open_capacities(market)
-    offered = [np.zeros(stage.earlier.size, dtype=np.int64) for stage in stages]
+    offered: list[Ints] = [np.zeros(stage.earlier.size, dtype=np.int64) for stage in stages]
     runs = [
         DeferredAcceptance(_lists(stage.earlier, stage.later), seats, quota[stage.later.side])
         for stage, seats in zip(stages, offered, strict=True)
@@ -113,7 +128,7 @@ def phd_rounds(market: ChainMarket, stages: Sequence[Stage]) -> Iterator[Ints]:
         yield single_pass(market, stages) if first_round else _complete(market, stages, matched)
         first_round = False
         for stage, run, (came, went) in zip(stages, runs, stranded[1:], strict=False):
-            quota[stage.later.side] = quota[stage.later.side] - (came - went)
+            quota[stage.later.side] -= came - went
             for person in _each(came - went):
                 run.remove_receiver_seat(person)
     matched = [

@@ -20,7 +20,15 @@ def phd(market: ChainMarket, request: Request) -> Found:
     """Return a stable matching; with incompatible pairs, a largest one or else the nearest thing."""
     strict, stages = _prepared(market, request)
     if market.incompatible:
-        return _found(market, single_pass(market, stages), [])
+        # Here, so that only a search waits for OR-Tools to load.
+        from algorithms.multi_sided.search import Search
+
+        best = Search(market, market.incompatible, strict, request).run(stages)
+        notes = [*best.notes, *(_lottery(strict, request) if best.by_lottery else ())]
+        rounds = [_round(market, rows) for rows in (single_pass(market, stages), best.rows)]
+        return replace(
+            _found(market, best.rows, notes), status=best.status, bound=best.bound, rounds=tuple(rounds)
+        )
     rounds = []
     for rows in phd_rounds(market, stages):
         rounds.append(_round(market, rows))

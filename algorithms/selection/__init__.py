@@ -3,6 +3,7 @@
 from algorithms.market.fields import overlap
 from algorithms.market.rules import RULES, Rule, check_rules
 from algorithms.selection.coadvisors import coadvisor_market
+from algorithms.selection.joint import joint_market
 from algorithms.selection.reports import shortfalls
 from algorithms.selection.two_sided import hiring_market, rematching_market
 
@@ -16,6 +17,7 @@ __all__ = [
     "check_rules",
     "coadvisor_market",
     "hiring_market",
+    "joint_market",
     "overlap",
     "rematching_market",
     "shortfalls",

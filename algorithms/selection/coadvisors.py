@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from algorithms.market import MarketError, Side, shown, validate
 from algorithms.market.fields import folded, overlaps, read_fields
+from algorithms.market.incompatible import read_texts
 from algorithms.market.pair_lists import read_pairs
 from algorithms.market.phases import tiers
 from algorithms.market.rankings import read_student_rankings
@@ -41,8 +42,8 @@ def coadvisor_market(
             )
 
     shared = overlaps(read_fields(student_entries), read_fields(coadvisor_entries))
-    choices = _rankings(student_entries, coadvisor_side, shared)
-    orders = _rankings(coadvisor_entries, student_side, shared.T)
+    choices = rankings_or_overlap(student_entries, coadvisor_side, shared)
+    orders = rankings_or_overlap(coadvisor_entries, student_side, shared.T)
     market = {
         "kind": "two-sided",
         "students": {name: {"ranking": ranking} for name, ranking in zip(students, choices, strict=True)},
@@ -63,13 +64,13 @@ def _barred(students: Section, coadvisors: Section) -> dict[tuple[str, str], str
     """Return the pairs that the programme rules out, each with its rule."""
     by_person: dict[str, list[str]] = {}
     by_country: dict[str, list[str]] = {}
-    people, countries = _texts(coadvisors, "person"), _texts(coadvisors, "country")
+    people, countries = read_texts(coadvisors, "person"), read_texts(coadvisors, "country")
     for name, person, country in zip(coadvisors.ids, people, countries, strict=True):
         by_person.setdefault(person or name, []).append(name)
         if folded(country):
             by_country.setdefault(folded(country), []).append(name)
     barred = {}
-    advisors, homes = _texts(students, "advisor"), _texts(students, "advisor_country")
+    advisors, homes = read_texts(students, "advisor"), read_texts(students, "advisor_country")
     for number, (student, advisor, home) in enumerate(zip(students.ids, advisors, homes, strict=True)):
         if not advisor:
             raise MarketError(f"{students.where(number, 'advisor')}: is missing")
@@ -81,16 +82,7 @@ def _barred(students: Section, coadvisors: Section) -> dict[tuple[str, str], str
     return barred
 
 
-def _texts(section: Section, key: str) -> list[str]:
-    """Return a column of text, empty where it is absent or null."""
-    values = section.column(key, None)
-    for number, value in enumerate(values):
-        if value is not None and not isinstance(value, str):
-            raise MarketError(f"{section.where(number, key)}: must be a string, not {shown(value)}")
-    return [value or "" for value in values]
-
-
-def _rankings(section: Section, ranked: Side, shared: NDArray[np.int32]) -> list[Ranking]:
+def rankings_or_overlap(section: Section, ranked: Side, shared: NDArray[np.int32]) -> list[Ranking]:
     """Return everyone's own ranking or, for those with none, all of the other side by overlap."""
     stated = {
         name: {} if entry.get("ranking") is None else {"ranking": entry["ranking"]}

@@ -15,7 +15,7 @@ import numpy as np
 from algorithms.market import Flags, Ints, Market, Pairs, Side
 from algorithms.market.chains import ChainMarket
 
-# One bad allocation of a large market can be blocked in billions of ways. All are counted; so many are listed.
+# A bad allocation can be blocked in billions of ways. All are counted, and this many are listed.
 LISTED = 10_000
 
 # What a link means to one of its ends, and which two may meet in one person.
