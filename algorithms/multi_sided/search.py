@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
-from algorithms.lottery import StrictPairs
+from algorithms.lottery import StrictPairs, break_ties
 from algorithms.market import Ints
 from algorithms.market.chains import ChainMarket
 from algorithms.market.incompatible import Incompatible
@@ -17,7 +17,8 @@ from algorithms.multi_sided.candidates import Candidates, candidates_of
 from algorithms.multi_sided.model import SECONDS_BETWEEN_REPORTS, Answer, Stopped, TripleModel, Watcher
 from algorithms.multi_sided.pruning import pruned
 from algorithms.multi_sided.repair import repairs
-from algorithms.multi_sided.rounds import Stage, greedy_rounds
+from algorithms.multi_sided.rounds import Stage, greedy_rounds, stages_of
+from algorithms.pins import open_seats
 from algorithms.request import Progress, Request, Status
 from algorithms.verify.blocking_chains import blocking_chains
 from algorithms.wording import counted, some
@@ -27,6 +28,7 @@ WORK_WITHOUT_A_LIMIT = 120.0
 WORK_ON_EXTRAS = 3.0
 # The steps of each heuristic, of which the first few are made even when there is no time.
 GUESSES, LEAST_GUESSES = 100, 8
+DRAWS = 64
 # With up to this many acceptable pairs, every way of breaking the ties is searched too.
 FEW_PAIRS = 300
 
@@ -64,6 +66,7 @@ class Search:
 
     def run(self, stages: Sequence[Stage]) -> Searched:
         self._try(greedy_rounds(self._market, stages))
+        self._vary()
         self._try(
             map(self._drawn.rows, repairs(self._drawn, self._drawn.held(self._rows), self._request.seed))
         )
@@ -92,6 +95,19 @@ class Search:
                 f"it places {self._pins + self._size:,}, and no stable one places more than {bound:,}."
             )
         return self._answer("best-found", bound, [note])
+
+    def _vary(self) -> None:
+        """Repeat the heuristic with other proposers and, as long lists are full of ties, other draws."""
+        market, strict = self._market, self._strict
+        variants = list(product((0, 1), (False, True), (False, True)))
+        for attempt in range(DRAWS if self._by_lottery else len(variants)):
+            if not self._blocking or self._must_stop():
+                return
+            if self._by_lottery:
+                seed = self._request.seed + attempt + 1
+                strict = [break_ties(link, open_seats(link).pairs, seed) for link in market.links]
+            first, *proposers = variants[attempt % len(variants)]
+            self._try(greedy_rounds(market, stages_of(market, strict, proposers, first)))
 
     def _try(self, guesses: Iterable[Ints]) -> None:
         for count, rows in enumerate(islice(guesses, GUESSES), 1):
