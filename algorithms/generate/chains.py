@@ -81,7 +81,7 @@ def _ids(prefix: str, count: int) -> list[str]:
     return [f"{prefix}{number}" for number in range(1, count + 1)]
 
 
-def _fields(stream: np.random.RandomState, people: int) -> NDArray[np.float64]:
+def _fields(stream: "np.random.RandomState", people: int) -> NDArray[np.float64]:
     """Return a row of zeros and ones for each person."""
     shuffled = stream.random_sample((people, FIELDS)).argsort(axis=1)
     wanted = stream.randint(FIELDS_EACH[0], FIELDS_EACH[1] + 1, (people, 1))
