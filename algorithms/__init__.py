@@ -2,10 +2,12 @@
 
 from algorithms.generate import GENERATED_KINDS, generate
 from algorithms.market import MarketError, validate
-from algorithms.methods import METHODS, Method, methods_for
-from algorithms.outcome import Histogram, Load, Outcome, Placement, describe
-from algorithms.request import Progress
-from algorithms.solving import Result, solve
+from algorithms.method import Method, Option
+from algorithms.methods import METHODS, methods_for
+from algorithms.outcome import Histogram, Load, Outcome, Placement, Share, describe
+from algorithms.request import Progress, Round
+from algorithms.result import Result
+from algorithms.solving import solve
 from algorithms.verify import Fault, Verdict, verify
 
 __all__ = [
@@ -16,10 +18,13 @@ __all__ = [
     "Load",
     "MarketError",
     "Method",
+    "Option",
     "Outcome",
     "Placement",
     "Progress",
     "Result",
+    "Round",
+    "Share",
     "Verdict",
     "describe",
     "generate",

@@ -1,32 +1,11 @@
 """The table of methods. Forms, help texts and the docs are all made from it."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-
 from algorithms import projects, two_sided
-from algorithms.market import Market, MarketError, shown, suggestion
-from algorithms.request import Request, Solution
+from algorithms.affiliates.methods import AFFILIATE_METHODS
+from algorithms.market import MarketError, shown, suggestion
+from algorithms.method import Method
+from algorithms.multi_sided.methods import MULTI_SIDED_METHODS
 from algorithms.selection import phases
-
-Solver = Callable[[Market, Request], Solution]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Method:
-    """A way to match. `title` and `promise` are for admissions staff; `options` names its keywords."""
-
-    name: str
-    title: str
-    promise: str
-    cost: str
-    source: str
-    options: tuple[str, ...] = ()
-    solvers: Mapping[str, Solver] = field(repr=False, compare=False)
-    kinds: tuple[str, ...] = field(init=False)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "kinds", tuple(self.solvers))
-
 
 # The first row that takes a kind of market is that kind's default.
 METHODS: tuple[Method, ...] = (
@@ -89,6 +68,8 @@ METHODS: tuple[Method, ...] = (
         source="Mordig et al., section 4.3",
         solvers={"selection": phases.hiring},
     ),
+    *MULTI_SIDED_METHODS,
+    *AFFILIATE_METHODS,
 )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from algorithms.market import Flags, MarketError, Matching, is_whole, shown
 
@@ -26,7 +26,7 @@ class Request:
     seed: int
     time_limit: float | None
     progress: ProgressCallback
-    options: Mapping[str, object]
+    options: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,27 @@ class Solution:
     bound: int | None = None
     removed: Flags | None = None  # By student; selections only.
     optional: Matching | None = None  # Interviews only.
+
+
+@dataclass(frozen=True)
+class Round:
+    """The state of a multi-sided method after one pass over all sides."""
+
+    complete: int
+    blocking: int
+
+
+@dataclass(frozen=True)
+class Found:
+    """A solver's answer in ids, for the kinds of market that have a checker of their own."""
+
+    matches: list[list[str]]
+    unmatched: list[str]
+    profile: list[int]
+    notes: tuple[str, ...] = ()
+    status: Status = "complete"
+    bound: int | None = None
+    rounds: tuple[Round, ...] = ()
 
 
 def checked_seed(seed: object) -> int:

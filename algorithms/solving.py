@@ -2,54 +2,17 @@
 
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from algorithms.market import UNLISTED, MarketError, is_whole, read_market, shown, suggestion
-from algorithms.market.phases import PHASES
+from algorithms.market import UNLISTED, Market, MarketError, is_whole, shown
+from algorithms.market.kinds import kind_of, read_any
 from algorithms.methods import find_method
 from algorithms.notes import notes_on
-from algorithms.request import Progress, ProgressCallback, Request, Status, checked_seed
-from algorithms.verify import check
-
-
-@dataclass(frozen=True)
-class Result:
-    """A matching and what is known of it. `stable` and `blocking` come from the checker."""
-
-    method: str
-    seed: int
-    status: Status
-    matches: list[list[str]]
-    unmatched: list[str]
-    size: int
-    bound: int | None
-    stable: bool
-    blocking: list[list[str]]
-    profile: list[int]
-    notes: list[str]
-    removed: list[str] = field(default_factory=list)
-    optional: list[list[str]] = field(default_factory=list)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the result document. Only a search has a `bound`, and only a selection `removed`."""
-        return {
-            "method": self.method,
-            "seed": self.seed,
-            "status": self.status,
-            "matches": [list(match) for match in self.matches],
-            "unmatched": list(self.unmatched),
-            **({"removed": list(self.removed)} if self.method in PHASES else {}),
-            **({"optional": [list(pair) for pair in self.optional]} if self.method == "interviews" else {}),
-            "size": self.size,
-            **({} if self.bound is None else {"bound": self.bound}),
-            "stable": self.stable,
-            "blocking": [list(pair) for pair in self.blocking],
-            "profile": list(self.profile),
-            "notes": list(self.notes),
-        }
+from algorithms.request import Progress, ProgressCallback, Request, Solution, checked_seed
+from algorithms.result import Result
+from algorithms.verify import OWN_CHECKERS, Verdict, check
 
 
 def solve(
@@ -67,27 +30,41 @@ def solve(
     `time_limit` (seconds) and a true return from `progress` end a search early; a method that does not
     search always runs to its end. An exception raised by `progress` cancels the run and propagates.
     """
-    request = Request(checked_seed(seed), _checked_time_limit(time_limit), progress or _ignore, options)
-    request.progress(Progress("Reading the market"))
-    compact = read_market(market, method)
-    chosen = find_method(compact.kind, method)
-    for option in options:
-        if option not in chosen.options:
-            hint = suggestion(option, chosen.options)
-            raise MarketError(f"options: unknown option {shown(option)} for {chosen.name}; {hint}")
-
-    request.progress(Progress("Matching"))
-    solution = chosen.solvers[compact.kind](compact, request)
-
-    request.progress(Progress("Checking the result"))
-    removed, optional = solution.removed, solution.optional
-    verdict = check(compact, solution.matching, removed=removed, optional=optional)
-    if not verdict.valid:
-        raise RuntimeError(f"{chosen.name} made an invalid matching: {verdict.faults[0].message}")
-    matches = compact.ranked(solution.matching).best_first()
+    seed, time_limit, progress = checked_seed(seed), _checked_time_limit(time_limit), progress or _ignore
+    progress(Progress("Reading the market"))
+    kind = kind_of(market)
+    chosen = find_method(kind, method)
+    request = Request(seed, time_limit, progress, chosen.checked_options(options))
+    compact = read_any(market, chosen.name)
+    progress(Progress("Matching"))
+    answer = chosen.solvers[kind](compact, request)
+    progress(Progress("Checking the result"))
+    if isinstance(answer, Solution):
+        return _of_pairs(chosen.name, seed, compact, answer)
+    verdict = _valid(chosen.name, OWN_CHECKERS[kind](compact, answer.matches))
     return Result(
         method=chosen.name,
-        seed=request.seed,
+        seed=seed,
+        status=answer.status,
+        matches=answer.matches,
+        unmatched=answer.unmatched,
+        size=len(answer.matches),
+        bound=answer.bound,
+        stable=verdict.stable,
+        blocking=verdict.blocking,
+        profile=answer.profile,
+        notes=list(answer.notes),
+        rounds=list(answer.rounds),
+    )
+
+
+def _of_pairs(method: str, seed: int, compact: Market, solution: Solution) -> Result:
+    removed, optional = solution.removed, solution.optional
+    verdict = _valid(method, check(compact, solution.matching, removed=removed, optional=optional))
+    matches = compact.ranked(solution.matching).best_first()
+    return Result(
+        method=method,
+        seed=seed,
         status=solution.status,
         matches=compact.ids_of(matches),
         unmatched=compact.students.ids_of(np.flatnonzero(compact.students.count(matches.student) == 0)),
@@ -100,6 +77,12 @@ def solve(
         removed=[] if removed is None else compact.students.ids_of(np.flatnonzero(removed)),
         optional=[] if optional is None else compact.ids_of(compact.ranked(optional).best_first()),
     )
+
+
+def _valid(method: str, verdict: Verdict) -> Verdict:
+    if not verdict.valid:
+        raise RuntimeError(f"{method} made an invalid matching: {verdict.faults[0].message}")
+    return verdict
 
 
 def _checked_time_limit(seconds: Any) -> float | None:

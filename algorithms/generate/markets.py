@@ -6,6 +6,8 @@ from inspect import signature
 from random import Random
 from typing import Any
 
+from algorithms.generate.affiliates import affiliates
+from algorithms.generate.chains import chain, three_sided
 from algorithms.generate.preferences import student_choices, supervisor_orders, with_ties
 from algorithms.generate.selections import selection
 from algorithms.market import MarketError, is_whole, shown, suggestion
@@ -89,22 +91,21 @@ GENERATORS: dict[str, Callable[..., Document]] = {
     "two-sided": _two_sided,
     "projects": _projects,
     "selection": selection,
+    "three-sided": three_sided,
+    "chain": chain,
+    "affiliates": affiliates,
 }
 GENERATED_KINDS: tuple[str, ...] = tuple(GENERATORS)
 
 # The options that need not be whole, with their ranges. Every other option is a count of 1 or more.
-FRACTIONS = {"seats": (0, 100), "skew": (1, 1000), "ties": (0, 1)}
+FRACTIONS = {"seats": (0, 100), "skew": (1, 1000), "ties": (0, 1), "density": (0, 1), "weight": (0, 1)}
 LARGEST_COUNT = 10_000_000
 
 
 def generate(kind: str, students: int, seed: int = 0, **options: Any) -> Document:
     """Return a random market document. The same arguments give the same market.
 
-    Options: `choices` (the length of each student's list), `seats` (seats offered for each one sought),
-    `skew` (how many times more popular the most popular place is than the least) and `ties` (the chance
-    that a listing ties with the one before it). Two-sided markets also take `advisors` and
-    `student_capacity`; project markets take `projects` and `lecturers`. Selections take only `advisors`,
-    `choices` and `skew`.
+    docs/library.md lists each kind's options.
     """
     if not isinstance(kind, str) or kind not in GENERATORS:
         raise MarketError(f"kind: cannot generate {shown(kind)}; {suggestion(kind, GENERATORS)}")

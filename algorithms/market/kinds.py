@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.market.affiliates import read_affiliates
+from algorithms.market.chains import read_chain, read_three_sided
 from algorithms.market.compact import Market
 from algorithms.market.errors import MarketError, shown, suggestion
 from algorithms.market.pair_lists import read_pairs, refuse_impossible_pins
@@ -64,8 +66,20 @@ READERS: dict[str, Callable[[Mapping[str, Any]], Market]] = {
     "two-sided": _read_two_sided,
     "projects": _read_projects,
 }
+# These have compact forms and checkers of their own.
+OWN_READERS: dict[str, Callable[[Mapping[str, Any]], Any]] = {
+    "three-sided": read_three_sided,
+    "chain": read_chain,
+    "affiliates": read_affiliates,
+}
 # A selection is read apart, because it holds one market for each of its phases.
-KINDS = (*READERS, "selection")
+KINDS = (*READERS, "selection", *OWN_READERS)
+
+
+def read_any(document: Any, method: object = None) -> Any:
+    """Check a market document of any kind, and return that kind's compact form."""
+    reader = OWN_READERS.get(kind_of(document))
+    return reader(document) if reader else read_market(document, method)
 
 
 def read_market(document: Any, method: object = None) -> Market:
@@ -73,11 +87,13 @@ def read_market(document: Any, method: object = None) -> Market:
 
     `method` names the phase of a selection, and means nothing to the other kinds.
     """
-    kind = _kind_of(document)
+    kind = kind_of(document)
     if kind == "selection":
         market: Market = PHASES[phase_named(method)](read_selection(document))
-    else:
+    elif kind in READERS:
         market = READERS[kind](document)
+    else:
+        raise MarketError(f"kind: must be one of {', '.join(READERS)} or selection, not {shown(kind)}")
     for key in ("require", "avoid"):
         if len(read_pairs(document, key, market.students, market.places)):
             raise MarketError(
@@ -89,7 +105,7 @@ def read_market(document: Any, method: object = None) -> Market:
 
 def selection_of(document: Any) -> Selection:
     """Check a document that has to be a selection."""
-    if (kind := _kind_of(document)) != "selection":
+    if (kind := kind_of(document)) != "selection":
         raise MarketError(f"kind: must be 'selection', not {shown(kind)}")
     return read_selection(document)
 
@@ -99,13 +115,13 @@ def validate(market: object, *, method: str | None = None) -> None:
 
     What only one phase of a selection refuses (ties, more pins than seats) is checked if `method` names it.
     """
-    if _kind_of(market) == "selection" and method is None:
+    if kind_of(market) == "selection" and method is None:
         selection_of(market)
     else:
-        read_market(market, method)
+        read_any(market, method)
 
 
-def _kind_of(document: object) -> str:
+def kind_of(document: object) -> str:
     if not isinstance(document, Mapping):
         raise MarketError(f"market: must be an object, not {shown(document)}")
     if "kind" not in document:

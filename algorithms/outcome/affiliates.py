@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms.market import Flags, Matching, Side, number_pairs
 from algorithms.market.affiliates import NOBODY, AffiliateMarket, Priority
-from algorithms.outcome.reasons import NO_CAPACITY, Obstacle, _sentence
+from algorithms.outcome.reasons import NO_CAPACITY, Obstacle, sentence_of
 from algorithms.outcome.records import Outcome, Placement, Share
 from algorithms.outcome.tallies import loads_of
 
@@ -90,7 +90,7 @@ def _reasons(market: AffiliateMarket, matches: Matching) -> Iterator[tuple[str, 
     for student in np.flatnonzero(unmatched).tolist():
         counts = met[student * len(phrases) : (student + 1) * len(phrases)].tolist()
         found = +Counter(dict(zip(phrases, counts, strict=True)))
-        reason = _sentence(found) if found else NO_TICKS
+        reason = sentence_of(found) if found else NO_TICKS
         yield students.ids[student], reason if students.capacity[student] else NO_CAPACITY
 
 

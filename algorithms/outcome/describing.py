@@ -1,27 +1,33 @@
 """Building an outcome from a market and any matches."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from algorithms.market import (
-    UNLISTED,
     Flags,
-    Ints,
     Market,
     Matching,
     Pairs,
     PhaseMarket,
-    Side,
     flag_removed,
     number_optional,
     number_pairs,
     read_market,
 )
+from algorithms.market.kinds import kind_of, read_any
+from algorithms.outcome.affiliates import describe_affiliates
+from algorithms.outcome.chains import describe_chain
 from algorithms.outcome.reasons import reasons_for_removed, reasons_for_unmatched
-from algorithms.outcome.records import Histogram, Load, Outcome, Placement
+from algorithms.outcome.records import Outcome, Placement
+from algorithms.outcome.tallies import histograms_of, loads_of, shown_ranks
+
+_OWN_DESCRIBERS: dict[str, Callable[[Any, Sequence[Sequence[str]]], Outcome]] = {
+    "three-sided": describe_chain,
+    "chain": describe_chain,
+    "affiliates": describe_affiliates,
+}
 
 
 def describe(
@@ -32,11 +38,13 @@ def describe(
     removed: Sequence[str] = (),
     optional: Sequence[Sequence[str]] = (),
 ) -> Outcome:
-    """Describe a list of [student, partner] matches, which need not be valid or stable.
+    """Describe a list of matches, which need not be valid or stable.
 
     A repeated match counts once, one with an unknown id is left out, and a removed student who has a match
     is shown as matched; `verify` reports all three. For a selection, `method` names the phase.
     """
+    if own := _OWN_DESCRIBERS.get(kind_of(market)):
+        return own(read_any(market), matches)
     compact = read_market(market, method)
     students, places, supervisors = compact.students, compact.places, compact.supervisors
     pairs = _distinct(compact, number_pairs(matches, "matches", students, places))
@@ -53,10 +61,10 @@ def describe(
         placed=int(np.count_nonzero(students.count(pairs.student))),
         placements=sorted(placements, key=lambda placement: students.numbers[placement.student]),
         histograms=[
-            *_histograms(students, places, pairs.student, pairs.student_rank, at_least=quota),
-            *_histograms(supervisors, students, pairs.supervisor, pairs.supervisor_rank),
+            *histograms_of(students, places, pairs.student, pairs.student_rank, at_least=quota),
+            *histograms_of(supervisors, students, pairs.supervisor, pairs.supervisor_rank),
         ],
-        loads=[row for side, load in reversed(compact.loads(pairs)[1:]) for row in _loads(side, load)],
+        loads=[row for side, load in reversed(compact.loads(pairs)[1:]) for row in loads_of(side, load)],
     )
 
 
@@ -73,8 +81,8 @@ def _matched(market: Market, pairs: Pairs, *, optional: bool = False) -> list[Pl
         )
         for (student, place), student_rank, supervisor_rank, lecturer, pinned in zip(
             market.ids_of(pairs),
-            _ranks(pairs.student_rank),
-            _ranks(pairs.supervisor_rank),
+            shown_ranks(pairs.student_rank),
+            shown_ranks(pairs.supervisor_rank),
             lecturers,
             pairs.among(market.pinned).tolist(),
             strict=True,
@@ -90,35 +98,3 @@ def _unmatched(market: Market, pairs: Pairs, removed: Flags) -> list[Placement]:
         Placement(market.students.ids[student], (), (), (), None, False, reason, bool(removed[student]))
         for student, reason in reasons.items()
     ]
-
-
-def _ranks(ranks: Ints) -> list[int | None]:
-    return [None if rank == UNLISTED else rank for rank in ranks.tolist()]
-
-
-def _histograms(side: Side, about: Side, member: Ints, rank: Ints, at_least: int = 1) -> list[Histogram]:
-    load = side.count(member)
-    most = int(load.max(initial=at_least))
-    order = np.lexsort((rank, member))
-    better_matches = np.arange(len(member)) - (np.cumsum(load) - load)[member[order]]
-    tallies: list[dict[int, int]] = [{} for _ in range(most)]
-    found = Counter(zip(better_matches.tolist(), rank[order].tolist(), strict=True))
-    for (better, given), people in sorted(found.items()):
-        tallies[better][given] = people
-
-    # Someone's empty seats run from just after their load up to their capacity.
-    seats = side.capacity.clip(load, most)
-    unmatched = np.cumsum(np.bincount(load, minlength=most + 1) - np.bincount(seats, minlength=most + 1))
-    histograms = []
-    for better, tally in enumerate(tallies):
-        unlisted = tally.pop(UNLISTED, 0)
-        histograms.append(
-            Histogram(side.name, about.name, better + 1, tally, unlisted, int(unmatched[better]))
-        )
-    return histograms
-
-
-def _loads(side: Side, load: Ints) -> list[Load]:
-    targets = [None] * len(side) if side.target is None else side.target.tolist()
-    columns = (side.ids, load.tolist(), side.capacity.tolist(), side.minimum.tolist(), targets)
-    return [Load(side.name, *row) for row in zip(*columns, strict=True)]

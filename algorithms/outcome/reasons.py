@@ -27,7 +27,7 @@ def reasons_for_unmatched(market: Market, matches: Pairs, removed: Flags) -> dic
 
     @cache
     def sentence(obstacles: tuple[int, ...]) -> str:
-        return _sentence(Counter(phrases[obstacle] for obstacle in obstacles))
+        return sentence_of(Counter(phrases[obstacle] for obstacle in obstacles))
 
     return {
         student: sentence(tuple(sorted(obstacles))) if market.students.capacity[student] else NO_CAPACITY
@@ -97,7 +97,7 @@ def _obstacles(market: Market, matches: Pairs, choices: Pairs) -> list[Obstacle]
     return [*obstacles, (np.ones(len(choices), dtype=np.bool_), "still had a free seat")]
 
 
-def _sentence(phrases: Counter[str]) -> str:
+def sentence_of(phrases: Counter[str]) -> str:
     total = phrases.total()
     if not total:
         return NO_CHOICES

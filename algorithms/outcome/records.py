@@ -1,7 +1,7 @@
 """The parts of an outcome, and their form as JSON."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 
@@ -45,6 +45,16 @@ class Load:
 
 
 @dataclass(frozen=True)
+class Share:
+    """How much of something wished for was given, where people tick and do not rank."""
+
+    side: str
+    label: str
+    got: int
+    possible: int
+
+
+@dataclass(frozen=True)
 class Outcome:
     """All that a page or an export shows of a matching. `placed` counts the students with a match."""
 
@@ -54,6 +64,7 @@ class Outcome:
     placements: list[Placement]
     histograms: list[Histogram]
     loads: list[Load]
+    shares: list[Share] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain data that comes back from JSON unchanged."""
@@ -67,6 +78,7 @@ class Outcome:
                 for histogram in self.histograms
             ],
             "loads": [dict(vars(load)) for load in self.loads],
+            "shares": [dict(vars(share)) for share in self.shares],
         }
 
     @classmethod
@@ -84,6 +96,7 @@ class Outcome:
                 for found in data["histograms"]
             ],
             loads=[Load(**load) for load in data["loads"]],
+            shares=[Share(**share) for share in data["shares"]],
         )
 
 

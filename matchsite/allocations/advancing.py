@@ -18,7 +18,9 @@ from matchsite.tables.dataset import Role
 def why_not(phase: Phase) -> str:
     """A phase may be skipped, unless the next ones build on its offers or it has a draft under way."""
     allocation = Allocation.objects.filter(phase=phase).first()
-    if (allocation or phase.kind == PhaseKind.HIRING) and not (allocation and allocation.is_published):
+    if (allocation or phase.kind in (PhaseKind.HIRING, PhaseKind.JOINT)) and not (
+        allocation and allocation.is_published
+    ):
         return f"Publish the result of {str(phase).lower()} first."
     return "" if phase.spec.followers else "This programme has a single phase."
 

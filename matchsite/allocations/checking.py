@@ -8,10 +8,12 @@ from typing import Any
 from algorithms import MarketError, verify
 from matchsite.allocations.models import Allocation
 from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import fingerprint, freeze
 from matchsite.runs.outcomes import context_of, outcome_of
 from matchsite.tables.dataset import Role
+from matchsite.wording import listed
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ def refresh(allocation: Allocation) -> None:
     phase, run = allocation.phase, allocation.run
     market = freeze(phase, run.method).market
     students = market["students"]
-    held = allocation.matches.values_list("optional", "student__key", "partner__key")
+    columns = PARTNER_COLUMNS[: len(phase.spec.partners)]
+    held = allocation.matches.values_list("optional", "student__key", *(f"{name}__key" for name in columns))
     rows = [(optional, keys) for optional, *keys in held if keys[0] in students]
     preferences = fingerprint(market)
     digest = hashlib.sha256(
@@ -91,18 +94,18 @@ def findings(allocation: Allocation) -> list[Finding]:
 
 def _pair_text(allocation: Allocation, fault: dict[str, Any], names: dict[tuple[str, str], str]) -> str:
     roles = (Role.STUDENT, *allocation.phase.spec.partners)
-    pair = " and ".join(
-        names.get((role, key), key) for role, key in zip(roles, fault["people"], strict=False)
-    )
+    people = [names.get((role, key), key) for role, key in zip(roles, fault["people"], strict=False)]
+    pair = listed(people)
     barred = {
         PhaseKind.COADVISORS: "a conflict of interest, or the co-advisor is the advisor or in their country",
         PhaseKind.HIRING: "a conflict of interest, or an offer that was not taken up",
     }
-    barred[PhaseKind.REMATCHING] = barred[PhaseKind.HIRING]
+    barred[PhaseKind.REMATCHING] = barred[PhaseKind.JOINT] = barred[PhaseKind.HIRING]
     cause = barred.get(PhaseKind(allocation.phase.kind), "they have a conflict of interest")
     return {
         "unacceptable": f"{pair} are matched, though one of them did not choose the other.",
         "conflict": f"{pair} may not be matched: {cause}.",
+        "incompatible": f"{listed(people[1:])} may not supervise {people[0]} together.",
         "pin-missing": f"{pair} are pinned, or bound by an offer, but are not matched here.",
     }.get(fault["code"], fault["message"])
 
@@ -111,7 +114,7 @@ def _capacity_text(fault: dict[str, Any], names: dict[tuple[str, str], str]) -> 
     """The checker's sentence starts with the role and the id: put the name there."""
     (key,) = fault["people"]
     role, _, rest = str(fault["message"]).partition(f" {key} ")
-    role = role.lower()
+    role = role.lower().replace("-", "")
     if (role, key) not in names and (Role.COADVISOR, key) in names:
         role = Role.COADVISOR
     return (

@@ -13,6 +13,7 @@ from matchsite.allocations.models import Allocation, Edit, Match
 from matchsite.programmes import pools
 from matchsite.programmes.history import record
 from matchsite.programmes.models import Offer, Participant, Pin
+from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import fingerprint
 from matchsite.runs.models import Run
@@ -41,7 +42,7 @@ def make_draft(run: Run, *, by: Account | None) -> Allocation:
         for keys in found:
             people = [pks.get(person) for person in zip(roles, keys, strict=True)]
             if None not in people:
-                columns = dict(zip(("student_id", "partner_id"), people, strict=False))
+                columns = dict(zip(("student_id", "partner_id", "coadvisor_id"), people, strict=False))
                 matches.append(Match(allocation=allocation, optional=optional, **columns))
     Match.objects.bulk_create(matches, 500)
     refresh(allocation)
@@ -59,9 +60,11 @@ def place(
     by: Account,
 ) -> None:
     """Add a match, or move one. What that breaks is for the check to show, not a reason to refuse."""
-    to = listed([str(partner) for partner in partners])
+    to = _named(partners)
     description = (
-        f"Moved {student} from {instead_of.partner} to {to}" if instead_of else f"Placed {student} with {to}"
+        f"Moved {student} from {_named(instead_of.partners)} to {to}"
+        if instead_of
+        else f"Placed {student} with {to}"
     )
     with _editing(allocation, student, description, reason, by):
         if not pools.students_in(allocation.phase).filter(pk=student.pk).exists():
@@ -73,13 +76,17 @@ def place(
             raise Refusal(f"{student} is with {partners[0]} already.")
         existing.delete()
         allocation.matches.create(
-            student=student, by_hand=True, **dict(zip(("partner",), partners, strict=False))
+            student=student, by_hand=True, **dict(zip(PARTNER_COLUMNS, partners, strict=False))
         )
 
 
 def remove(match: Match, reason: str, *, by: Account) -> None:
     with _editing(
-        match.allocation, match.student, f"Took {match.student} away from {match.partner}", reason, by
+        match.allocation,
+        match.student,
+        f"Took {match.student} away from {_named(match.partners)}",
+        reason,
+        by,
     ):
         _take_out(match)
 
@@ -96,7 +103,7 @@ def pin(match: Match, reason: str, *, pinned: bool, by: Account) -> None:
         if not Match.objects.filter(pk=match.pk).update(optional=False):
             raise Refusal(_GONE)
         if pinned:
-            Pin.objects.get_or_create(**pair)
+            Pin.objects.update_or_create(**pair, defaults={"coadvisor": match.coadvisor})
         else:
             Pin.objects.filter(**pair).delete()
 
@@ -112,11 +119,10 @@ def undo(edit: Edit, *, by: Account) -> None:
     known = set(allocation.phase.programme.participants.values_list("pk", flat=True))
     allocation.matches.filter(student=student).delete()
     allocation.phase.pins.filter(student=student).delete()
-    for match in edit.before["matches"]:
-        if match["partner_id"] in known:
-            allocation.matches.create(student=student, **match)
-    for partner in known.intersection(edit.before["pins"]):
-        allocation.phase.pins.create(student=student, partner_id=partner)
+    for rows, name in ((allocation.matches, "matches"), (allocation.phase.pins, "pins")):
+        for row in edit.before[name]:
+            if {row["partner_id"], row["coadvisor_id"]} <= known | {None}:
+                rows.create(student=student, **row)
     edit.delete()
     refresh(allocation)
     record(student.programme, by, f"Undid: {edit.description}.", student)
@@ -130,6 +136,10 @@ def require_draft(allocation: Allocation) -> None:
 
 
 _GONE = "Someone has changed that match in the meantime. Look at it again."
+
+
+def _named(people: Sequence[Participant]) -> str:
+    return listed([str(person) for person in people])
 
 
 def _take_out(match: Match) -> None:
@@ -156,9 +166,11 @@ def _editing(
         _require_no_accepted_offer(allocation, student)
         before: dict[str, Any] = {
             "matches": list(
-                allocation.matches.filter(student=student).values("partner_id", "optional", "by_hand")
+                allocation.matches.filter(student=student).values(
+                    "partner_id", "coadvisor_id", "optional", "by_hand"
+                )
             ),
-            "pins": list(allocation.phase.pins.filter(student=student).values_list("partner", flat=True)),
+            "pins": list(allocation.phase.pins.filter(student=student).values("partner_id", "coadvisor_id")),
         }
         yield
         allocation.edits.create(student=student, description=description, reason=reason, before=before, by=by)

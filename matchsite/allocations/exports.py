@@ -6,8 +6,9 @@ from algorithms import Outcome, Placement
 from matchsite.allocations.models import Allocation
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Grade, Offer, Participant, Programme
+from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.programmes.pools import offers
-from matchsite.programmes.snapshot import roster
+from matchsite.programmes.snapshot import key_pairs, roster
 from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Dataset, Role
@@ -28,12 +29,12 @@ def statuses(source: Allocation | Run, outcome: Outcome) -> dict[tuple[str, ...]
     programme = source.phase.programme
     found: dict[tuple[str, ...], str] = {}
     if isinstance(source, Allocation):
-        by_hand = source.matches.filter(by_hand=True).values_list("student__key", "partner__key")
-        found |= dict.fromkeys(by_hand, "placed by hand")
+        columns = PARTNER_COLUMNS[: len(source.phase.spec.partners)]
+        found |= dict.fromkeys(key_pairs(source.matches.filter(by_hand=True), *columns), "placed by hand")
         if source.phase.spec.offers:
             made = offers(programme).filter(phase__position__lte=source.phase.position)
-            for student, advisor, state in made.values_list("student__key", "partner__key", "state"):
-                found[student, advisor] = "offered" if state == Offer.State.OPEN else state
+            for state, *keys in made.values_list("state", "student__key", *(f"{c}__key" for c in columns)):
+                found[tuple(keys)] = "offered" if state == Offer.State.OPEN else state
     gone = set(
         programme.participants.filter(status=Participant.Status.WITHDRAWN).values_list("key", flat=True)
     )

@@ -12,7 +12,7 @@ from matchsite.mail.kinds import Kind
 from matchsite.mail.models import Message
 from matchsite.mail.outbox import Letter
 from matchsite.programmes import pools
-from matchsite.programmes.kinds import PhaseKind
+from matchsite.programmes.kinds import PhaseKind, noun
 from matchsite.programmes.models import Participant, Phase, Programme
 from matchsite.wording import counted
 
@@ -22,7 +22,7 @@ _TO_STUDENTS = {
         "We are sorry: none of your choices could be given to you.",
     ),
     PhaseKind.INTERVIEWS: (
-        "These advisors will be in touch about an interview:",
+        "You have an interview with each of these, who will be in touch:",
         "We are sorry: no interview could be arranged for you.",
     ),
     PhaseKind.COADVISORS: (
@@ -45,6 +45,7 @@ def live_matches(allocation: Allocation) -> QuerySet[Match]:
         "partner__account",
         "partner__lecturer__account",
         "partner__evaluator__account",
+        "coadvisor__account",
     )
     return allocation.matches.filter(student__in=pools.students_in(allocation.phase)).select_related(*related)
 
@@ -94,8 +95,10 @@ def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Lette
         if student.key in removed:
             yield Letter(student, Kind.REMOVED)
         elif not phase.spec.offers:
-            placed, unplaced = _TO_STUDENTS[PhaseKind(phase.kind)]
-            lines = [_line(match.partner, match, _lecturer(match)) for match in own]
+            placed, unplaced = _TO_STUDENTS[occasion(phase)]
+            lines = [
+                _line(partner, match, part_of(partner, match)) for match in own for partner in match.partners
+            ]
             yield (
                 Letter(student, Kind.RESULT, "\n".join([placed, *lines]))
                 if own
@@ -103,7 +106,9 @@ def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Lette
             )
         elif own:
             if (student.pk, own[0].partner_id) not in answered:
-                yield Letter(student, Kind.OFFER, f"Your advisor would be {own[0].partner}.", phase.reply_by)
+                second = f", and your co-advisor {own[0].coadvisor}" if own[0].coadvisor else ""
+                words = f"Your advisor would be {own[0].partner}{second}."
+                yield Letter(student, Kind.OFFER, words, phase.reply_by)
         elif student.pk not in have_answered:
             yield Letter(student, Kind.UNPLACED, _NO_OFFER)
 
@@ -112,19 +117,16 @@ def _to_supervisors(phase: Phase, matches: list[Match], told: set[int]) -> Itera
     by_reader: dict[Participant, list[Match]] = defaultdict(list)
     for match in matches:
         reader = match.partner.evaluator if phase.kind == PhaseKind.PRESCREENING else match.partner.lecturer
-        by_reader[reader or match.partner].append(match)
+        for supervisor in (reader or match.partner, *match.partners[1:]):
+            by_reader[supervisor].append(match)
     for reader, own in by_reader.items():
         if phase.kind == PhaseKind.PRESCREENING:
             yield Letter(
                 reader, Kind.ASSIGNMENT, f"Please grade {counted(len(own), 'application')}.", phase.reply_by
             )
             continue
-        heading = _TO_SUPERVISORS.get(
-            PhaseKind(phase.kind), "These applicants have been offered a place with you:"
-        )
-        lines = [
-            _line(match.student, match, str(match.partner) if match.partner.lecturer else "") for match in own
-        ]
+        heading = _TO_SUPERVISORS.get(occasion(phase), "These applicants have been offered a place with you:")
+        lines = [_line(match.student, match, beside(reader, match)) for match in own]
         yield Letter(reader, Kind.ASSIGNMENT, "\n".join([heading, *sorted(lines)]))
     expecting = told | set(
         pools.asked(phase).values_list("pk", flat=True) if phase.kind != PhaseKind.PRESCREENING else ()
@@ -135,8 +137,23 @@ def _to_supervisors(phase: Phase, matches: list[Match], told: set[int]) -> Itera
             yield Letter(reader, Kind.ASSIGNMENT, "Nobody has been assigned to you in this round.")
 
 
-def _lecturer(match: Match) -> str:
-    return f"supervised by {match.partner.lecturer}" if match.partner.lecturer else ""
+def occasion(phase: Phase) -> PhaseKind:
+    """An interview market's letters are those of a selection's interviews."""
+    return PhaseKind.INTERVIEWS if phase.spec.ticks else PhaseKind(phase.kind)
+
+
+def part_of(partner: Participant, match: Match) -> str:
+    if partner.lecturer:
+        return f"supervised by {partner.lecturer}"
+    return noun(partner.role) if match.coadvisor else ""
+
+
+def beside(supervisor: Participant, match: Match) -> str:
+    """What else a supervisor needs to know of a match: its project, or who shares the student."""
+    others = (other for other in match.partners if other != supervisor)
+    return ", ".join(
+        str(other) if other.lecturer else f"with {other} as {noun(other.role)}" for other in others
+    )
 
 
 def _line(person: Participant, match: Match, remark: str) -> str:

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from matchsite.accounts.models import Account
 from matchsite.programmes.models import Participant, Phase
+from matchsite.programmes.models.preferences import Grouping
 from matchsite.runs.models import Run
 
 
@@ -59,10 +60,11 @@ class Allocation(models.Model):
         return self.state == self.State.PUBLISHED
 
 
-class Match(models.Model):
+class Match(Grouping):
     allocation = models.ForeignKey(Allocation, models.CASCADE, related_name="matches")
     student = models.ForeignKey(Participant, models.RESTRICT, related_name="matches_as_student")
     partner = models.ForeignKey(Participant, models.RESTRICT, related_name="matches_as_partner")
+    coadvisor = models.ForeignKey(Participant, models.RESTRICT, null=True, blank=True, related_name="+")
     optional = models.BooleanField(default=False, help_text="An interview that the advisor may skip.")
     by_hand = models.BooleanField(default=False)
 
@@ -72,13 +74,6 @@ class Match(models.Model):
             models.UniqueConstraint(fields=["allocation", "student", "partner"], name="one_match_per_pair"),
             models.CheckConstraint(condition=~Q(student=F("partner")), name="match_has_two_ends"),
         ]
-
-    def __str__(self) -> str:
-        return f"{self.student} and {self.partner}"
-
-    @property
-    def people(self) -> list[Participant]:
-        return [self.student, self.partner]
 
 
 class Edit(models.Model):

@@ -10,6 +10,7 @@ from matchsite.mail.kinds import Kind
 from matchsite.programmes.deadlines import extended, has_passed
 from matchsite.programmes.history import record
 from matchsite.programmes.models import Offer
+from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.refusal import Refusal
 
 
@@ -39,7 +40,10 @@ def answer(offer: Offer, *, accept: bool, by: Account, as_staff: bool = False) -
     outbox.send(
         offer.phase,
         outbox.Letter(student, Kind.RECEIPT, f"You have {state.value} the offer of a place with {advisor}."),
-        outbox.Letter(advisor, Kind.UPDATE, f"{student} has {state.value} the offer of a place with you."),
+        *(
+            outbox.Letter(each, Kind.UPDATE, f"{student} has {state.value} the offer of a place with you.")
+            for each in current.partners
+        ),
     )
     record(programme, by, f"{student} {state.value} the offer from {advisor}.", student)
 
@@ -49,10 +53,10 @@ def _require_free_seat(offer: Offer) -> None:
     held = Offer.objects.filter(state__in=Offer.HELD)
     if not offer.student.is_active or held.filter(student=offer.student).exists():
         raise Refusal(f"{offer.student} has left the programme or holds another offer.")
-    if held.filter(partner=offer.partner).count() >= (
-        DEFAULT_HIRES if offer.partner.hires is None else offer.partner.hires
-    ):
-        raise Refusal(f"The seat with {offer.partner} has gone to someone else since this offer expired.")
+    for person, column in zip(offer.partners, PARTNER_COLUMNS, strict=False):
+        seats, default = (person.hires, DEFAULT_HIRES) if column == "partner" else (person.capacity, 1)
+        if held.filter(**{column: person}).count() >= (default if seats is None else seats):
+            raise Refusal(f"The seat with {person} has gone to someone else since this offer expired.")
 
 
 def expire_overdue() -> None:

@@ -97,7 +97,7 @@ def _make_offers(allocation: Allocation) -> None:
     elif phase.spec.offers:
         made = set(phase.offers.values_list("student", "partner"))
         Offer.objects.bulk_create(
-            Offer(phase=phase, student=match.student, partner=match.partner)
+            Offer(phase=phase, student=match.student, partner=match.partner, coadvisor=match.coadvisor)
             for match in letters.live_matches(allocation)
             if (match.student_id, match.partner_id) not in made
         )

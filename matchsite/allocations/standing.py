@@ -24,7 +24,7 @@ def withdraw(student: Participant, *, by: Account) -> None:
     if not staying.update(status=Status.WITHDRAWN, status_reason=reason):
         return
     held = student.offers_as_student.filter(state__in=Offer.HELD)
-    supervisors = [person for offer in held for person in (offer.partner, offer.coadvisor) if person]
+    supervisors = [person for offer in held for person in offer.partners]
     held.update(state=Offer.State.WITHDRAWN)
     outbox.send(
         programme.phase,

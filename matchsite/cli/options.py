@@ -17,11 +17,6 @@ def _by_name() -> dict[str, list[tuple[str, algorithms.Option]]]:
     return found
 
 
-def _argument(option: algorithms.Option) -> str:
-    name = option.name.removesuffix("s") if option.type == "choices" else option.name
-    return "--" + name.replace("_", "-")
-
-
 def add_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("options of methods")
     for name, uses in _by_name().items():
@@ -40,7 +35,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         if form.get("action") == "append":
             text += " Can be repeated."
         group.add_argument(
-            _argument(option), dest=f"option_{name}", default=None, help=text.replace("%", "%%"), **form
+            option.flag, dest=f"option_{name}", default=None, help=text.replace("%", "%%"), **form
         )
 
 
@@ -58,7 +53,7 @@ def _by_student(option: algorithms.Option, pairs: list[tuple[str, float]]) -> di
     numbers: dict[str, float] = {}
     for key, number in pairs:
         if numbers.setdefault(key, number) != number:
-            raise CommandError(f"{_argument(option)} gives {key!r} two numbers.")
+            raise CommandError(f"{option.flag} gives {key!r} two numbers.")
     return numbers
 
 

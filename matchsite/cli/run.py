@@ -5,7 +5,7 @@ import sys
 import time
 
 from matchsite.cli.errors import CommandError, Exit
-from matchsite.cli.inputs import add_method_arguments
+from matchsite.cli.inputs import add_method_arguments, method_options
 from matchsite.cli.lookup import find_programme
 from matchsite.runs import lifecycle
 from matchsite.runs.models import Run
@@ -22,7 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     programme = find_programme(args.programme)
-    queued = lifecycle.queue(lifecycle.create(programme, args.method, args.seed, args.time_limit))
+    created = lifecycle.create(
+        programme, args.method, args.seed, args.time_limit, options=method_options(args)
+    )
+    queued = lifecycle.queue(created)
     print(queued.pk, flush=True)
     if not broker_answers():
         if args.wait:

@@ -64,7 +64,7 @@ def steps(programme: Programme) -> list[Step]:
         order = list(SELECTION_PHASES)
         furthest = max(order.index(PhaseKind(each.kind)) for each in started)
         titles, reached = (
-            [*map(str, started), *(kind.label for kind in order[furthest + 1 :])],
+            [*map(str, started), *(kind.label for kind in order[furthest + 1 :] if kind != PhaseKind.JOINT)],
             len(started) - 1,
         )
     else:
@@ -111,14 +111,15 @@ def _is_collecting(phase: Phase) -> bool:
 def _before_matching(phase: Phase) -> Action:
     programme = phase.programme
     start = _link(programme, "Start a run", "new-run")
-    places = programme.participants.filter(role=phase.spec.partners[0])
+    known = set(programme.participants.values_list("role", flat=True).order_by().distinct())
+    absent = [role for role in phase.spec.partners if role not in known]
     has_students = pools.students_in(phase).exists()
-    if not places.exists() or not (has_students or programme.call_open or phase.position > 1):
-        role = Role.STUDENT if places.exists() else phase.spec.partners[0]
+    if absent or not (has_students or programme.call_open or phase.position > 1):
+        role = absent[0] if absent else Role.STUDENT
         explanation = (
             "Upload your tables, with or without preferences. You see what changes before anything is saved."
         )
-        other = _link(programme, "Open a call for applicants", "dates") if places.exists() else None
+        other = _link(programme, "Open a call for applicants", "dates") if not absent else None
         other = other or _link(
             programme, "Add them by hand", "people", Role.LECTURER if role is Role.PROJECT else role
         )

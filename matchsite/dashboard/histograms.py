@@ -11,6 +11,7 @@ from matchsite.pages.charts import Bar, Chart, bar_chart, rank_bars
 from matchsite.programmes.kinds import noun
 
 _ROW = 3
+_MOST_ROUNDS = 8
 
 
 @dataclass(frozen=True)
@@ -52,3 +53,16 @@ def _all_matches(histograms: list[Histogram]) -> Chart:
 
 def _bars(counts: dict[int, int], unlisted: int, *more: Bar) -> list[Bar]:
     return [*rank_bars(counts), *([Bar("Unlisted", unlisted, apart=True)] if unlisted else []), *more]
+
+
+def round_charts(rounds: list[dict[str, int]]) -> list[Chart]:
+    """Of many rounds, an even sample that holds the first and the last."""
+    if not rounds:
+        return []
+    shown = sorted({round(step * (len(rounds) - 1) / (_MOST_ROUNDS - 1)) for step in range(_MOST_ROUNDS)})
+    return [
+        bar_chart(
+            f"{title} after each round", "Round", title, [Bar(str(n + 1), rounds[n][key]) for n in shown]
+        )
+        for key, title in (("complete", "Complete matches"), ("blocking", "Blocking triples"))
+    ]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
@@ -80,10 +81,10 @@ class LoadRow:
 
 _ROW_SORTS: dict[str, Any] = {
     "student": lambda row: str(row.student),
-    "partner": lambda row: str(row.partners[0]),
     "lecturer": lambda row: str(row.lecturer),
-    "rank": lambda row: row.placement.student_ranks[0],
-    "supervisor-rank": lambda row: row.placement.supervisor_ranks[0],
+    **{f"partner-{n}": lambda row, n=n: str(row.partners[n]) for n in range(2)},
+    **{f"rank-{n}": lambda row, n=n: row.placement.student_ranks[n] for n in range(2)},
+    **{f"supervisor-rank-{n}": lambda row, n=n: row.placement.supervisor_ranks[n] for n in range(2)},
 }
 _LOAD_SORTS: dict[str, Any] = {
     "name": lambda row: str(row.who),
@@ -114,7 +115,10 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
     removed = [row for row in staying if row.placement.removed]
     sides, by_name = ("students", *outcome.partner_sides), {"student": _ROW_SORTS["student"]}
     return {
+        **_words_for_blocking(source.phase),
         "phase": source.phase,
+        "match_count": len(holding),
+        "shares": [(side, list(rows)) for side, rows in groupby(outcome.shares, lambda share: share.side)],
         "partner_sides": [side.removesuffix("s") for side in outcome.partner_sides],
         "student_count": len({row.student for row in staying}),
         "placed_count": len({row.student for row in holding}),
@@ -132,6 +136,15 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
             request, "placed", [row for row in rows if row.partners], text=Row.text, sorts=_ROW_SORTS, size=25
         ),
     }
+
+
+def _words_for_blocking(phase: Phase) -> dict[str, str]:
+    words = ("student and supervisor", "both rather be together", "pair")
+    if phase.spec.ticks:
+        words = ("applicant and institution", "both gain by changing their interviews", "group")
+    elif len(phase.spec.partners) > 1:
+        words = ("student, advisor and co-advisor", "rather be together", "triple")
+    return dict(zip(("parties", "parties_wish", "blocker"), words, strict=True))
 
 
 def _loads(

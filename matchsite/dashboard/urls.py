@@ -44,7 +44,9 @@ programme_patterns: list[URLPattern | URLResolver] = [
     path("people/<int:pk>/delete/", people.remove_person, name="delete-person"),
     path("people/<int:pk>/ranking/<slug:over>s/", people.enter_ranking, name="enter-ranking"),
     re_path(
-        r"^people/(?P<pk>[0-9]{1,15})/(?P<which>scores|grades)/$", people.enter_marks, name="enter-marks"
+        r"^people/(?P<pk>[0-9]{1,15})/(?P<which>scores|grades|endorsed)/$",
+        people.enter_marks,
+        name="enter-marks",
     ),
     re_path(
         r"^people/(?P<pk>[0-9]{1,15})/(?P<change>withdraw|bring-back)/$",
@@ -54,9 +56,11 @@ programme_patterns: list[URLPattern | URLResolver] = [
     path("people/<slug:role>s/", people.people, name="people"),
     path("people/<slug:role>s/new/", people.add_person, name="add-person"),
     path("people/<slug:role>s/suggest/", people.suggest, name="suggest"),
-    re_path(r"^(?P<which>conflicts|pins)/$", pairs.pairs, name="pairs"),
+    re_path(r"^(?P<which>conflicts|pins|incompatible)/$", pairs.pairs, name="pairs"),
     re_path(
-        r"^(?P<which>conflicts|pins)/(?P<pk>[0-9]{1,15})/remove/$", pairs.remove_pair, name="remove-pair"
+        r"^(?P<which>conflicts|pins|incompatible)/(?P<pk>[0-9]{1,15})/remove/$",
+        pairs.remove_pair,
+        name="remove-pair",
     ),
     path("import/", imports.upload, name="import"),
     path("import/review/", imports.review, name="review-import"),

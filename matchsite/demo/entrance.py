@@ -21,6 +21,7 @@ _ROLES = {
     "co-advisor": ("selection", Role.COADVISOR),
     "student": ("projects", Role.STUDENT),
     "lecturer": ("projects", Role.LECTURER),
+    "institution": ("affiliates", Role.EMPLOYER),
 }
 
 

@@ -64,3 +64,7 @@ class Cast:
 
     def project(self) -> dict[str, str]:
         return {"name": self._titles.pop()}
+
+    def institution(self) -> dict[str, str]:
+        person = self.person()
+        return person | {"name": f"{person['name']} Institute"}

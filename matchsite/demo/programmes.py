@@ -1,6 +1,7 @@
 """Builds the demo's programmes, through the same functions as the pages."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -28,17 +29,24 @@ def build() -> None:
     coordinator.name, coordinator.is_staff = "Demo coordinator", True
     coordinator.save()
     cast = Cast(seed=1)
-    _project_round(coordinator, cast)
+    for name, market in (
+        ("final-year projects", generate("projects", 300, seed=1)),
+        ("research groups", generate("two-sided", 120, seed=1)),
+        ("advisors and co-advisors", generate("three-sided", 80, seed=1)),
+        ("interview market", generate("affiliates", 60, seed=1, employers=15, density=0.25)),
+    ):
+        _round(f"Demo: {name}", market, coordinator, cast)
     build_selection(coordinator, cast)
     Account.objects.filter(email__endswith="@demo.invalid").update(is_demo=True)
 
 
-def _project_round(coordinator: Account, cast: Cast) -> None:
-    programme = create_programme("Demo: final-year projects", "projects", coordinator, is_demo=True)
-    dataset = from_market(generate("projects", 300, seed=1))
+def _round(name: str, market: dict[str, Any], coordinator: Account, cast: Cast) -> None:
+    programme = create_programme(name, market["kind"], coordinator, is_demo=True)
+    dataset = from_market(market)
+    details = {Role.PROJECT: cast.project, Role.EMPLOYER: cast.institution}
     for role, records in dataset.records.items():
         for record in records.values():
-            record.values |= cast.project() if role is Role.PROJECT else cast.person()
+            record.values |= details.get(role, cast.person)()
     importing.apply(programme, dataset, by=coordinator)
     deadline = timezone.now().replace(minute=0, second=0, microsecond=0) + timedelta(days=30)
     deadlines.schedule(programme.phase, by=coordinator, is_open=True, deadline=deadline)

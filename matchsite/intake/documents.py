@@ -51,7 +51,7 @@ def may_read(reader: Participant, applicant: Participant) -> bool:
     if reader == applicant:
         return True
     phase = reader.programme.phase
-    pools = [pile.students() for pile in (marks.scoring_of(reader), marks.grading_of(reader)) if pile]
+    pools = [pile.people() for pile in (marks.scoring_of(reader), marks.grading_of(reader)) if pile]
     if Role.STUDENT in lists_of(phase, reader):
         pools.append(candidates(phase, reader, Role.STUDENT))
     held = applicant.offers_as_student.filter(state__in=Offer.HELD)

@@ -6,13 +6,13 @@ from matchsite.programmes.models import Participant
 from matchsite.programmes.snapshot import columns
 from matchsite.tables.dataset import Role
 
-_OWN = ("name", "fields", "country", "interviews", "hires", "capacity")
+_OWN = ("name", "fields", "country", "interviews", "hires", "capacity", "home")
 
 
 def own_columns(person: Participant) -> list[str]:
     role = Role(person.role)
     stated = [column for column in columns(person.programme, role) if column in _OWN]
-    if role is Role.STUDENT:
+    if role is Role.STUDENT and not person.programme.phase.spec.ticks:
         stated = [column for column in stated if column != "capacity"]
     return stated if role is Role.EVALUATOR else [*stated, "about"]
 

@@ -31,6 +31,8 @@ def request_of(phase: Phase, role: str) -> str:
     if role == Role.ADVISOR and phase.spec.scoring:
         return f"Please score the applicants for {str(phase).lower()}."
     ranked = [noun(over.plural) for owner, over in phase.spec.lists if owner == role]
+    if phase.spec.ticks:
+        return f"Please tick the {listed(ranked)} that you would like an interview with."
     return f"Please rank {listed(ranked)}."
 
 

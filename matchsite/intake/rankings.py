@@ -50,19 +50,23 @@ class Ballot:
     def longest(self) -> int | None:
         return self.phase.programme.longest_list if self.owner.role == Role.STUDENT else None
 
+    @property
+    def is_filled_in(self) -> bool:
+        """Between a selection's students and co-advisors, shared fields stand in for an empty list."""
+        return self.phase.programme.is_selection and Role.COADVISOR in (self.over, self.owner.role)
+
     @cached_property
     def shortest(self) -> int:
         """Where shared fields fill a list in, it may be empty."""
-        optional = (PhaseKind.PRESCREENING, PhaseKind.INTERVIEWS, PhaseKind.COADVISORS)
-        if self.longest is None or self.phase.kind in optional:
+        optional = (PhaseKind.PRESCREENING, PhaseKind.INTERVIEWS)
+        if self.longest is None or self.phase.kind in optional or self.is_filled_in:
             return 0
         return min(self.phase.programme.min_choices, self.longest, self.candidates.count())
 
     @property
     def allows_ties(self) -> bool:
-        return self.owner.role != Role.STUDENT or (
-            self.phase.programme.allow_ties and not self.phase.spec.offers
-        )
+        is_strict = self.phase.spec.offers and self.over is Role.ADVISOR
+        return self.owner.role != Role.STUDENT or (self.phase.programme.allow_ties and not is_strict)
 
     def stored(self) -> Ranking:
         identity = {"phase": self.phase, "owner": self.owner, "over": self.over}

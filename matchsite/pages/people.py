@@ -30,18 +30,18 @@ class PersonField(forms.CharField):
         address = [Q(account__email=text.lower())] if self.by_address else []
         for condition in (Q(key=text), *address, Q(key__iexact=text) | Q(name__iexact=text)):
             found = list(self.among.filter(condition)[:2])
-            if len(found) > 1:
+            if len({person.key for person in found}) > 1:
                 raise forms.ValidationError(f"Several are called “{text}”. Use the id instead.")
             if found:
                 return found[0]
         raise forms.ValidationError(f"Nobody here has the name or id “{text}”.")
 
 
-def person_field(programme: Programme, role: Role, **arguments: Any) -> PersonField:
-    """For staff: anyone in the programme who has this role."""
-    arguments.setdefault("label", noun(role).capitalize())
-    url = reverse("suggest", args=[programme.slug, role])
-    return PersonField(programme.participants.filter(role=role), url, **arguments)
+def person_field(programme: Programme, *roles: Role, **arguments: Any) -> PersonField:
+    """For staff: anyone in the programme who has one of these roles."""
+    arguments.setdefault("label", " or ".join(map(noun, roles)).capitalize())
+    url = reverse("suggest", args=[programme.slug, "-".join(roles)])
+    return PersonField(programme.participants.filter(role__in=roles), url, **arguments)
 
 
 class OnePersonForm(forms.Form):

@@ -15,7 +15,8 @@ from matchsite.tables import countries
 from matchsite.tables.dataset import Role
 
 _CAPACITY_HELP = {
-    Role.STUDENT: "How many places they may hold. Blank means 1.",
+    Role.STUDENT: "The most places or interviews to hold at once. Blank means 1.",
+    Role.EMPLOYER: "The most applicants to interview. Blank means 1.",
     Role.LECTURER: "The most students, over all projects. Blank means as many as the projects hold.",
 }
 _ABOUT = {
@@ -48,6 +49,11 @@ def _field(person: Participant, column: str) -> forms.Field:
             )
         case "lecturer" | "evaluator":
             return person_field(programme, Role(column), required=column == "lecturer")
+        case "home":
+            help_text = "The institution that they come from, if it takes part. Start typing its name."
+            return person_field(
+                programme, Role.EMPLOYER, label="Home institution", required=False, help_text=help_text
+            )
         case "fields":
             return forms.MultipleChoiceField(
                 label="Research fields",
@@ -59,7 +65,7 @@ def _field(person: Participant, column: str) -> forms.Field:
                 help_text=f"Up to {programme.rule('max_fields')}. Shared fields bring people together.",
             )
         case "country":
-            help_text = "A student’s advisor and co-advisor must be in different countries."
+            help_text = "For the rule that a student’s advisor and co-advisor are in different countries."
             choices = [("", "Not stated"), *countries.COUNTRIES.items()]
             return forms.ChoiceField(required=False, choices=choices, help_text=help_text)
         case "interviews":

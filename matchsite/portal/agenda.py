@@ -5,11 +5,14 @@ from datetime import datetime
 
 from django.db.models import Q
 from django.urls import reverse
+from django.utils.text import capfirst
 
+from matchsite.allocations import letters
 from matchsite.allocations.models import Allocation, Match
 from matchsite.allocations.offers import is_late
 from matchsite.intake import marks, profiles
 from matchsite.intake.rankings import Ballot, lists_of
+from matchsite.intake.ticks import Ticking, endorsings
 from matchsite.intake.tiers import flat
 from matchsite.programmes import deadlines, pools
 from matchsite.programmes.kinds import PhaseKind, noun
@@ -45,7 +48,7 @@ def tasks(me: Participant) -> list[Task]:
     phase = me.programme.phase
     found = []
     if grading := marks.grading_of(me):
-        left = grading.students().count() - len(grading.marks())
+        left = grading.people().count() - len(grading.marks())
         state = f"{counted(left, 'application')} left" if left else "All graded"
         found.append(
             Task(
@@ -63,7 +66,10 @@ def tasks(me: Participant) -> list[Task]:
         found.append(
             Task("Your documents", state, reverse("my-documents", args=[me.pk]), True if held else None)
         )
-    found += [_ranking_task(Ballot(phase, me, over)) for over in lists_of(phase, me)]
+    if phase.spec.ticks:
+        found += _ticking_tasks(Ticking(phase, me, me), answered)
+    else:
+        found += [_ranking_task(Ballot(phase, me, over)) for over in lists_of(phase, me)]
     if scoring := marks.scoring_of(me):
         state = f"{counted(len(scoring.marks()), 'applicant')} scored"
         found.append(Task("Score applicants", state, reverse("my-scores", args=[me.pk]), answered))
@@ -74,7 +80,7 @@ def tasks(me: Participant) -> list[Task]:
 
 
 def declares_conflicts(me: Participant) -> bool:
-    return me.role in (Role.ADVISOR, Role.COADVISOR, Role.EVALUATOR)
+    return me.role in (Role.ADVISOR, Role.COADVISOR, Role.EVALUATOR, Role.EMPLOYER)
 
 
 def _profile_task(me: Participant, answered: bool) -> Task:
@@ -88,6 +94,17 @@ def _profile_task(me: Participant, answered: bool) -> Task:
         )
     state = ", ".join(me.fields) or "Choose your research fields"
     return Task("Your profile", state, url, answered if profiles.names_an_evaluator(me) else bool(me.fields))
+
+
+def _ticking_tasks(own: Ticking, answered: bool) -> list[Task]:
+    me = own.reader
+    return [
+        Task(own.title, own.tally(), reverse("my-ranking", args=[me.pk, own.over]), answered),
+        *(
+            Task(pile.title, pile.tally(), reverse("my-graduate", args=[me.pk, pile.graduate.pk]), None)
+            for pile in endorsings(me)
+        ),
+    ]
 
 
 def _ranking_task(ballot: Ballot) -> Task:
@@ -126,47 +143,33 @@ def decisions(me: Participant) -> list[Decision]:
     published = Allocation.objects.published().filter(phase__programme=me.programme).select_related("phase")
     kinds = {allocation.phase.kind: allocation for allocation in published}
     found = []
-    if PhaseKind.HIRING in kinds or me.offers_as_student.exists():
+    if PhaseKind.HIRING in kinds or PhaseKind.JOINT in kinds or me.offers_as_student.exists():
         found += _offers(me)
-    for kind, title in ((PhaseKind.INTERVIEWS, "Your interviews"), (PhaseKind.MATCHING, "Your result")):
-        if kind in kinds and me.role not in (
-            Role.EVALUATOR,
-            *([Role.COADVISOR] if me.programme.is_selection else []),
-        ):
-            found.append(_matches(me, kinds[kind], title))
+    if PhaseKind.MATCHING in kinds:
+        found.append(_matches(me, kinds[PhaseKind.MATCHING]))
+    if PhaseKind.INTERVIEWS in kinds and me.role in (Role.STUDENT, Role.ADVISOR):
+        found.append(_matches(me, kinds[PhaseKind.INTERVIEWS]))
     return found
 
 
-def _matches(me: Participant, allocation: Allocation, title: str) -> Decision:
-    matches = allocation.matches.exclude(student__status=Participant.Status.WITHDRAWN)
-    matches = matches.select_related("student__account", "partner__account", "partner__lecturer").order_by(
-        "optional"
-    )
+def _matches(me: Participant, allocation: Allocation) -> Decision:
+    are_interviews = letters.occasion(allocation.phase) == PhaseKind.INTERVIEWS
+    matches = allocation.matches.exclude(student__status=Participant.Status.WITHDRAWN).order_by("optional")
+    matches = matches.select_related("student__account", "partner__account", "partner__lecturer", "coadvisor")
 
-    def remark(match: Match, about_project: str) -> str:
-        return (
-            "Optional, if the advisor has time"
-            if match.optional
-            else about_project
-            if match.partner.lecturer
-            else ""
-        )
+    def line(person: Participant, match: Match, remark: str) -> Line:
+        return Line(person, "Optional, if the advisor has time" if match.optional else capfirst(remark))
 
     if me.role == Role.STUDENT:
-        lines = [
-            Line(m.partner, remark(m, f"Supervised by {m.partner.lecturer}"))
-            for m in matches.filter(student=me)
-        ]
-        sorry = (
-            "no interview could be arranged"
-            if me.programme.is_selection
-            else "none of your choices could be given"
-        )
-        return Decision(title, lines, "" if lines else f"We are sorry: {sorry}.")
-    own = matches.filter(Q(partner=me) | Q(partner__lecturer=me))
-    lines = [Line(match.student, remark(match, str(match.partner))) for match in own]
-    title = title.replace("result", "students")
-    return Decision(title, lines, "" if lines else "Nobody has been assigned to you.")
+        own = matches.filter(student=me)
+        lines = [line(each, match, letters.part_of(each, match)) for match in own for each in match.partners]
+        sorry = "no interview could be arranged" if are_interviews else "none of your choices could be given"
+        title, words = "Your result", f"We are sorry: {sorry}."
+    else:
+        own = matches.filter(Q(partner=me) | Q(partner__lecturer=me) | Q(coadvisor=me))
+        lines = [line(match.student, match, letters.beside(me, match)) for match in own]
+        title, words = "Your students", "Nobody has been assigned to you."
+    return Decision("Your interviews" if are_interviews else title, lines, "" if lines else words)
 
 
 def _offers(me: Participant) -> list[Decision]:
@@ -181,8 +184,8 @@ def _offers(me: Participant) -> list[Decision]:
         words = "We cannot offer you a place so far. If seats come free, we will write to you."
         return [Decision("Your offer", lines, "" if lines else words)]
     if me.role == Role.COADVISOR:
-        own = offers.filter(coadvisor=me, state=Offer.State.ACCEPTED)
-        lines = [Line(offer.student, f"With {offer.partner} as advisor") for offer in own]
+        own = offers.filter(coadvisor=me, state__in=Offer.HELD)
+        lines = [Line(each.student, f"{each.get_state_display()} · advisor {each.partner}") for each in own]
         return [Decision("Your students", lines)] if lines else []
     lines = [
         Line(

@@ -2,10 +2,12 @@ from typing import Any
 
 from django import forms
 from django.db import transaction
+from django.urls import reverse
 
 from matchsite.accounts.models import Account
 from matchsite.intake import profiles
 from matchsite.intake.documents import LARGEST_MEGABYTES
+from matchsite.pages.people import PersonField
 from matchsite.pages.person_form import PersonForm
 from matchsite.programmes import deadlines
 from matchsite.programmes.models import Participant
@@ -40,6 +42,11 @@ class ProfileForm(PersonForm):
     def __init__(self, person: Participant, **arguments: Any) -> None:
         super().__init__(person, profiles.own_columns(person), **arguments)
         self.fields["name"].required = True
+        if isinstance(home := self.fields.get("home"), PersonField):
+            home.widget.attrs["data-suggest"], home.by_address = (
+                reverse("my-suggestions", args=[person.pk]),
+                False,
+            )
         if profiles.names_an_evaluator(person):
             help_text = "Who grades your share of the applications. Leave it blank to do that yourself."
             self.fields["evaluator_email"] = forms.EmailField(

@@ -10,6 +10,7 @@ own_patterns = [
     path("ranking/<slug:over>s/", ranking.my_ranking, name="my-ranking"),
     path("scores/", marking.my_scores, name="my-scores"),
     path("grades/", marking.my_grades, name="my-grades"),
+    path("graduates/<int:pk>/", marking.my_graduate, name="my-graduate"),
     path("conflicts/", own.conflicts, name="my-conflicts"),
     path("conflicts/suggest/", own.suggest, name="my-suggestions"),
     path("conflicts/<int:pk>/remove/", own.remove_conflict, name="remove-conflict"),

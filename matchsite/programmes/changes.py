@@ -7,6 +7,7 @@ from typing import Any
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.snapshot import blank_as_none
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
+from matchsite.wording import listed
 
 _SHOWN_TIERS = 6
 
@@ -53,9 +54,17 @@ def compare(stored: Dataset, incoming: Dataset) -> Changes:
         sections.append(_score_changes(stored.scores, incoming.scores))
     if incoming.rules is not None and incoming.rules != (stored.rules or {}):
         sections.append(Section("Rules", changed=[("rules", f"{stored.rules or {}} → {incoming.rules}")]))
+    if settings := [
+        (name, f"{_cell(stored.settings.get(name))} → {_cell(value)}")
+        for name, value in incoming.settings.items()
+        if value != stored.settings.get(name)
+    ]:
+        sections.append(Section("Settings", changed=settings))
     for title, before, after in (
         ("Conflicts", stored.conflicts, incoming.conflicts),
         ("Pinned pairs", stored.pinned, incoming.pinned),
+        ("Incompatible pairs", stored.incompatible, incoming.incompatible),
+        ("Graduates’ places", _endorsements(stored, incoming), _endorsements(incoming, incoming)),
     ):
         if after is not None and (before or after):
             sections.append(_pair_changes(title, before or [], after))
@@ -76,6 +85,9 @@ def merge(stored: Dataset, incoming: Dataset) -> Dataset:
             for advisor in stored.scores | incoming.scores
         },
         rules=stored.rules if incoming.rules is None else incoming.rules,
+        incompatible=stored.incompatible if incoming.incompatible is None else incoming.incompatible,
+        endorsed=stored.endorsed | incoming.endorsed,
+        settings=stored.settings | incoming.settings,
     )
     for role, records in incoming.records.items():
         for key, record in records.items():
@@ -145,14 +157,17 @@ def _score_changes(stored: dict[str, dict[str, int]], incoming: dict[str, dict[s
     return section
 
 
+def _endorsements(dataset: Dataset, incoming: Dataset) -> list[Pair]:
+    """Those of the students about whom the import speaks."""
+    return [(student, place) for student in incoming.endorsed for place in dataset.endorsed.get(student, ())]
+
+
 def _pair_changes(title: str, before: list[Pair], after: list[Pair]) -> Section:
     old, new = set(before), set(after)
     return Section(
         title,
-        added=[(student, f"with {partner}") for student, partner in after if (student, partner) not in old],
-        removed=[
-            (student, f"with {partner}") for student, partner in before if (student, partner) not in new
-        ],
+        added=[(pair[0], f"with {listed(pair[1:])}") for pair in after if pair not in old],
+        removed=[(pair[0], f"with {listed(pair[1:])}") for pair in before if pair not in new],
         unchanged=len(old & new),
     )
 
@@ -160,7 +175,7 @@ def _pair_changes(title: str, before: list[Pair], after: list[Pair]) -> Section:
 def _cell(value: Any) -> str:
     if isinstance(value, list):
         return "; ".join(value)
-    return "blank" if value is None else "yes" if value is True else str(value)
+    return "blank" if value is None else "yes" if value is True else "no" if value is False else str(value)
 
 
 def _ranking(ranking: Preference) -> str:

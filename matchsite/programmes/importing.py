@@ -1,18 +1,22 @@
 """Writes a `Dataset` into a programme: all of it, or nothing."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from algorithms import MarketError, validate
 from matchsite.accounts.models import Account, normal_email
 from matchsite.programmes import changes
 from matchsite.programmes.history import record
-from matchsite.programmes.kinds import noun
-from matchsite.programmes.models import Conflict, Participant, Phase, Pin, Programme, Ranking, Score
+from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.models import Participant, Phase, Programme, Ranking, Score
+from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.programmes.pools import mark_answered
-from matchsite.programmes.snapshot import columns, key_pairs, snapshot
+from matchsite.programmes.snapshot import REFERENCES, columns, key_pairs, snapshot
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Dataset, Pair, Record, Role, Unranked
 from matchsite.tables.markets import to_market
@@ -26,6 +30,8 @@ def preview(programme: Programme, stored: Dataset, incoming: Dataset) -> changes
     """Return what would change, or raise `TableError` if the outcome would break a rule."""
     if incoming.kind != programme.kind:
         raise Refusal(f"{programme} is a {programme.kind} programme, but this is a {incoming.kind} market.")
+    if incoming.pinned and programme.phase.kind == PhaseKind.JOINT:
+        raise Refusal("In this phase a pin names a co-advisor too. Add such pins under People, Pinned pairs.")
     incoming = _with_declared_conflicts(programme, incoming)
     merged = changes.merge(stored, incoming)
     if problems := _shared_addresses(merged) + _forbidden_ties(programme.phase, incoming):
@@ -49,15 +55,13 @@ def apply(
     if reviewed not in (None, planned.fingerprint):
         raise Refusal("The programme or the files changed after this preview. Review the changes again.")
     # Those whom others point at come first.
-    for role in sorted(incoming.records, key=lambda role: role not in (Role.LECTURER, Role.EVALUATOR)):
+    for role in sorted(incoming.records, key=lambda role: role not in REFERENCES.values()):
         _save_records(programme, role, stored.records[role], incoming.records[role])
     keys = _primary_keys(programme)
     _save_rankings(phase, stored, incoming, keys)
     _save_scores(phase, incoming, keys)
     _save_settings(programme, incoming)
-    place, conflicts = programme.spec.place, _with_declared_conflicts(programme, incoming).conflicts
-    _replace_pairs(Conflict, {"programme": programme}, conflicts, keys, place)
-    _replace_pairs(Pin, {"phase": phase}, incoming.pinned, keys, place)
+    _save_pairs(phase, _with_declared_conflicts(programme, incoming), keys)
     if planned:
         record(programme, by, f"Imported tables. {'. '.join(map(str, planned.sections))}.")
     return planned
@@ -67,7 +71,7 @@ def _with_declared_conflicts(programme: Programme, incoming: Dataset) -> Dataset
     """A table of conflicts replaces the staff's list, not what people have declared themselves."""
     if incoming.conflicts is None:
         return incoming
-    declared = key_pairs(programme.conflicts.filter(declared=True, partner__role=programme.spec.place))
+    declared = key_pairs(programme.conflicts.filter(declared=True, partner__role__in=programme.spec.places))
     return replace(incoming, conflicts=list(dict.fromkeys([*incoming.conflicts, *declared])))
 
 
@@ -119,8 +123,8 @@ def _save_records(
             value = entry.values[column]
             if column == "email":
                 person.account = accounts[normal_email(value)] if value else None
-            elif column in (Role.LECTURER, Role.EVALUATOR):
-                setattr(person, f"{column}_id", keys[column, value] if value else None)
+            elif column in REFERENCES:
+                setattr(person, f"{column}_id", keys[REFERENCES[column], value] if value else None)
             else:
                 default = person._meta.get_field(column).get_default()  # type: ignore[union-attr]
                 setattr(person, column, default if value is None else value)
@@ -195,21 +199,49 @@ def _save_settings(programme: Programme, incoming: Dataset) -> None:
     programme.research_fields = list(dict.fromkeys([*programme.research_fields, *sorted(named)]))
     if incoming.rules is not None:
         programme.rules = incoming.rules
-    programme.save(update_fields=["research_fields", "rules"])
+    for name, value in incoming.settings.items():
+        setattr(programme, name, float(Fraction(value)) if name == "weight" else value)
+    programme.save(update_fields=["research_fields", "rules", *incoming.settings])
 
 
-def _replace_pairs(
-    model: type[Conflict] | type[Pin],
-    owner: dict[str, Any],
-    pairs: list[Pair] | None,
-    keys: Keys,
-    place: Role,
+def _save_pairs(phase: Phase, incoming: Dataset, keys: Keys) -> None:
+    programme, places = phase.programme, phase.programme.spec.places
+
+    def numbered(pairs: Iterable[Pair], *roles: Role) -> list[tuple[int, ...]]:
+        return [tuple(keys[person] for person in zip(roles, pair, strict=True)) for pair in pairs]
+
+    if incoming.conflicts is not None:
+        # One id on two supervising sides is one person, whose conflict holds in both roles.
+        conflicts = [
+            (keys[Role.STUDENT, student], keys[role, partner])
+            for student, partner in incoming.conflicts
+            for role in places
+            if (role, partner) in keys
+        ]
+        held = programme.conflicts.filter(partner__role__in=places)
+        _replace(held, ("student", "partner"), conflicts, programme=programme)
+    if incoming.pinned is not None:
+        pins, names = numbered(incoming.pinned, Role.STUDENT, *places), PARTNER_COLUMNS[: len(places)]
+        _replace(phase.pins.filter(partner__role=places[0]), ("student", *names), pins, phase=phase)
+    if incoming.incompatible is not None:
+        pairs = numbered(incoming.incompatible, Role.ADVISOR, Role.COADVISOR)
+        _replace(programme.incompatibilities.all(), ("advisor", "coadvisor"), pairs, programme=programme)
+    if incoming.endorsed:
+        wishes = ((student, place) for student, wished in incoming.endorsed.items() for place in wished)
+        rows = phase.endorsements.filter(student__key__in=incoming.endorsed)
+        _replace(rows, ("student", "partner"), numbered(wishes, Role.STUDENT, Role.EMPLOYER), phase=phase)
+
+
+def _replace(
+    rows: QuerySet[Any], names: tuple[str, ...], groups: Iterable[tuple[int, ...]], **owner: object
 ) -> None:
-    if pairs is None:
-        return
-    wanted = dict.fromkeys((keys[Role.STUDENT, student], keys[place, partner]) for student, partner in pairs)
-    rows = model.objects.filter(partner__role=place, **owner)
-    held = {(student, partner): pk for student, partner, pk in rows.values_list("student", "partner", "pk")}
-    rows.filter(pk__in=[pk for pair, pk in held.items() if pair not in wanted]).delete()
-    fresh: list[Any] = [model(student_id=s, partner_id=p, **owner) for s, p in wanted if (s, p) not in held]
-    model.objects.bulk_create(fresh, _BATCH)
+    """Make the rows those of these groups of people, leaving alone each that is there already."""
+    wanted = dict.fromkeys(groups)
+    held = {tuple(group): pk for pk, *group in rows.values_list("pk", *names)}
+    rows.filter(pk__in=[pk for group, pk in held.items() if group not in wanted]).delete()
+    fresh = [
+        rows.model(**{f"{name}_id": pk for name, pk in zip(names, group, strict=True)}, **owner)
+        for group in wanted
+        if group not in held
+    ]
+    rows.bulk_create(fresh, _BATCH)

@@ -13,6 +13,7 @@ class PhaseKind(models.TextChoices):
     INTERVIEWS = "interviews", "Interviews"
     HIRING = "hiring", "Hiring"
     COADVISORS = "coadvisors", "Co-advisors"
+    JOINT = "joint", "Hiring with co-advisors"
     REMATCHING = "rematching", "Rematching"
 
 
@@ -28,16 +29,24 @@ class PhaseSpec:
     scoring: bool = False
     """Advisors score applicants."""
     offers: bool = False
-    """Publishing makes offers, and students' rankings are strict."""
+    """Publishing makes offers, and students' rankings of advisors are strict."""
+    ticks: bool = False
+    """People say yes or no to each other, and do not rank."""
+
+
+_THREE_SIDES = (Role.ADVISOR, Role.COADVISOR)
+_COADVISOR_LISTS = ((Role.STUDENT, Role.COADVISOR), (Role.COADVISOR, Role.STUDENT))
 
 
 SELECTION_PHASES = {
     PhaseKind.PRESCREENING: PhaseSpec(
         "Applicants state their fields and choices. Several evaluators grade each application.",
-        (PhaseKind.INTERVIEWS, PhaseKind.HIRING),
+        (PhaseKind.INTERVIEWS, PhaseKind.HIRING, PhaseKind.JOINT),
     ),
     PhaseKind.INTERVIEWS: PhaseSpec(
-        "Advisors score the applicants, and interviews are shared out.", (PhaseKind.HIRING,), scoring=True
+        "Advisors score the applicants, and interviews are shared out.",
+        (PhaseKind.HIRING, PhaseKind.JOINT),
+        scoring=True,
     ),
     PhaseKind.HIRING: PhaseSpec(
         "Applicants rank advisors without ties, advisors revise their scores, and offers go out.",
@@ -48,8 +57,16 @@ SELECTION_PHASES = {
     PhaseKind.COADVISORS: PhaseSpec(
         "Students who have accepted an offer are matched to a co-advisor in another country.",
         (PhaseKind.REMATCHING, PhaseKind.COADVISORS),
-        lists=((Role.STUDENT, Role.COADVISOR), (Role.COADVISOR, Role.STUDENT)),
+        lists=_COADVISOR_LISTS,
         partners=(Role.COADVISOR,),
+    ),
+    PhaseKind.JOINT: PhaseSpec(
+        "Advisor and co-advisor are matched together, so nobody is offered one without the other.",
+        (PhaseKind.REMATCHING, PhaseKind.COADVISORS),
+        lists=((Role.STUDENT, Role.ADVISOR), *_COADVISOR_LISTS),
+        partners=_THREE_SIDES,
+        scoring=True,
+        offers=True,
     ),
     PhaseKind.REMATCHING: PhaseSpec(
         "Free and declined seats go to well-scored applicants who have no offer. Accepted offers never move.",
@@ -67,17 +84,18 @@ class ProgrammeKind:
     title: str
     description: str
     roles: tuple[Role, ...]
-    place: Role
-    """What students choose."""
-    supervisor: Role
-    """Who ranks the students."""
+    places: tuple[Role, ...]
+    """What a student is matched to."""
     first_phase: PhaseKind = PhaseKind.MATCHING
 
     def phase(self, kind: str) -> PhaseSpec:
         if kind != PhaseKind.MATCHING:
             return SELECTION_PHASES[PhaseKind(kind)]
-        lists = ((Role.STUDENT, self.place), (self.supervisor, Role.STUDENT))
-        return PhaseSpec(self.description, lists=lists, partners=(self.place,))
+        supervisors = [Role.LECTURER if place is Role.PROJECT else place for place in self.places]
+        lists = (*((Role.STUDENT, place) for place in self.places), *((s, Role.STUDENT) for s in supervisors))
+        return PhaseSpec(
+            self.description, lists=lists, partners=self.places, ticks=Role.EMPLOYER in self.roles
+        )
 
 
 KINDS = {
@@ -88,25 +106,36 @@ KINDS = {
             "Students and advisors",
             "Students rank advisors, labs or centres, and those rank the students. Each has some seats.",
             (Role.STUDENT, Role.ADVISOR),
-            place=Role.ADVISOR,
-            supervisor=Role.ADVISOR,
+            places=(Role.ADVISOR,),
         ),
         ProgrammeKind(
             "projects",
             "Project allocation",
             "Students rank projects. A lecturer offers several, and can take only so many students in all.",
             (Role.STUDENT, Role.PROJECT, Role.LECTURER),
-            place=Role.PROJECT,
-            supervisor=Role.LECTURER,
+            places=(Role.PROJECT,),
         ),
         ProgrammeKind(
             "selection",
             "PhD selection",
             "As at ELLIS: an open call, pre-screening, interviews, hiring, co-advisors and rematching.",
             (Role.STUDENT, Role.ADVISOR, Role.EVALUATOR, Role.COADVISOR),
-            place=Role.ADVISOR,
-            supervisor=Role.ADVISOR,
+            places=(Role.ADVISOR,),
             first_phase=PhaseKind.PRESCREENING,
+        ),
+        ProgrammeKind(
+            "three-sided",
+            "Advisors and co-advisors",
+            "Each student needs one of each, and gets both or neither. A country rule is optional.",
+            (Role.STUDENT, *_THREE_SIDES),
+            places=_THREE_SIDES,
+        ),
+        ProgrammeKind(
+            "affiliates",
+            "Interview market",
+            "Applicants and institutions tick each other. Institutions also care where their graduates go.",
+            (Role.STUDENT, Role.EMPLOYER),
+            places=(Role.EMPLOYER,),
         ),
     )
 }
@@ -114,4 +143,8 @@ KINDS = {
 
 def noun(role: str) -> str:
     """A role, or a market's side, as it is written in a sentence."""
-    return role.replace("coadvisor", "co-advisor")
+    return (
+        role.replace("coadvisor", "co-advisor")
+        .replace("employer", "institution")
+        .replace("Employer", "Institution")
+    )

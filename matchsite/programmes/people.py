@@ -55,6 +55,9 @@ def save_person(person: Participant, email: str, changed: Sequence[str], *, by: 
             person.save()
             record(person.programme, by, f"Added the {noun(person.role)} {person}.", person)
         elif changed:
+            if "home" in changed:
+                # They were the wishes of the old home.
+                person.endorsements_as_student.all().delete()
             person.save(update_fields=["account" if column == "email" else column for column in changed])
             record(person.programme, by, f"Changed {listed(changed)} of {person}.", person)
 

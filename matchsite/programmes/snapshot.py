@@ -1,16 +1,19 @@
 """What the database holds on a programme, read out as a `Dataset`."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from django.db.models import QuerySet
 
 from matchsite.programmes.models import Phase, Programme
+from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role, Unranked
 from matchsite.tables.schema import KINDS
 
-_LOOKUPS = {"email": "account__email", "lecturer": "lecturer__key", "evaluator": "evaluator__key"}
+REFERENCES = {"lecturer": Role.LECTURER, "evaluator": Role.EVALUATOR, "home": Role.EMPLOYER}
+"""The columns that name someone else, with that person's role."""
+_LOOKUPS = {"email": "account__email", **{column: f"{column}__key" for column in REFERENCES}}
 
 
 def columns(programme: Programme, role: Role) -> tuple[str, ...]:
@@ -45,9 +48,17 @@ def snapshot(phase: Phase) -> Dataset:
         dataset.rankings.setdefault((Role(role), Role(over)), {})[key] = Preference(named, exhaustive)
     for advisor, student, score in phase.scores.order_by("pk").values_list("partner", "student", "value"):
         dataset.scores.setdefault(keys[advisor], {})[keys[student]] = score
-    dataset.conflicts = key_pairs(programme.conflicts.filter(partner__role=programme.spec.place))
-    dataset.pinned = key_pairs(phase.pins.filter(partner__role=programme.spec.place))
+    places = programme.spec.places
+    dataset.conflicts = list(dict.fromkeys(key_pairs(programme.conflicts.filter(partner__role__in=places))))
+    dataset.pinned = key_pairs(phase.pins.filter(partner__role=places[0]), *PARTNER_COLUMNS[: len(places)])
     dataset.rules = programme.rules or None
+    if programme.kind == "three-sided":
+        dataset.settings = {"different_countries": programme.different_countries}
+        dataset.incompatible = list(programme.incompatibilities.values_list("advisor__key", "coadvisor__key"))
+    elif programme.kind == "affiliates":
+        dataset.settings = {"weight": programme.weight}
+        for graduate, employer in key_pairs(phase.endorsements.filter(student__home__isnull=False)):
+            dataset.endorsed.setdefault(graduate, []).append(employer)
     return dataset
 
 
@@ -71,6 +82,7 @@ def among(dataset: Dataset, students: Container[str], unranked: Unranked) -> Dat
             for sides, lists in dataset.rankings.items()
         },
         scores={advisor: only(scores) for advisor, scores in dataset.scores.items()},
+        endorsed=only(dataset.endorsed),
         conflicts=[pair for pair in dataset.conflicts or () if pair[0] in students],
         pinned=[pair for pair in dataset.pinned or () if pair[0] in students],
     )
@@ -80,5 +92,13 @@ def blank_as_none(value: Any) -> Any:
     return None if value is False or value in ("", []) else value
 
 
-def key_pairs(pairings: QuerySet[Any], partner: str = "partner") -> list[Pair]:
-    return list(pairings.values_list("student__key", f"{partner}__key"))
+def key_pairs(pairings: QuerySet[Any], *partners: str) -> list[Pair]:
+    """The ids of each row's student and of its partner, or of those in the named columns."""
+    return list(
+        pairings.values_list("student__key", *(f"{column}__key" for column in partners or ["partner"]))
+    )
+
+
+def pairs_among(students: Container[str], *lists: Iterable[Pair] | None) -> list[Pair]:
+    """The pairs of all the lists, once each, as far as they concern these students."""
+    return list(dict.fromkeys(pair for pairs in lists for pair in pairs or () if pair[0] in students))

@@ -49,7 +49,7 @@ def execute(pk: int) -> None:
 
 def _solve(run: Run, ours: QuerySet[Run]) -> None:
     market = json.loads(run.market)
-    result = solve(market, run.method, run.seed, run.time_limit, progress=_Reporter(ours))
+    result = solve(market, run.method, run.seed, run.time_limit, progress=_Reporter(ours), **run.options)
     outcome = outcome_of(run.phase, market, result.to_dict())
     ours.update(
         state=Run.State.DONE,

@@ -9,9 +9,10 @@ from algorithms import MarketError, Method, methods_for, selection, validate
 from matchsite.programmes import pools
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Phase
-from matchsite.programmes.snapshot import among, key_pairs, snapshot
+from matchsite.programmes.snapshot import among, key_pairs, pairs_among, snapshot
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Dataset, Pair, Role, Unranked
+from matchsite.runs.coadvisors import coadvisor_market, joint_market
+from matchsite.tables.dataset import Unranked
 from matchsite.tables.markets import to_market
 
 Document = dict[str, Any]
@@ -33,6 +34,8 @@ def methods_of(phase: Phase) -> tuple[Method, ...]:
     """The methods that suit a phase, its default first."""
     if phase.kind == PhaseKind.MATCHING:
         return methods_for(phase.programme.kind)
+    if phase.kind == PhaseKind.JOINT:
+        return methods_for("three-sided")
     own = tuple(method for method in methods_for("selection") if method.name == phase.kind)
     return (
         own
@@ -65,70 +68,29 @@ def _freeze(phase: Phase, method: str) -> Frozen:
     students.update(pools.settled_before(phase).values_list("student__key", flat=True))
     dataset = among(snapshot(phase), students, unranked)
     if phase.kind == PhaseKind.COADVISORS:
-        return Frozen(_coadvisor_market(phase, dataset))
+        return Frozen(coadvisor_market(phase, dataset))
     if phase.kind == PhaseKind.PRESCREENING:
         declared = programme.conflicts.filter(partner__reads_for__isnull=False)
-        dataset.conflicts = _joined(students, dataset.conflicts, key_pairs(declared, "partner__reads_for"))
+        dataset.conflicts = pairs_among(
+            students, dataset.conflicts, key_pairs(declared, "partner__reads_for")
+        )
     market, notes = to_market(dataset, unranked)
     if not phase.spec.offers:
         return Frozen(market, notes)
     made = pools.offers(programme)
-    held = _joined(students, key_pairs(made.filter(state__in=Offer.HELD)))
+    held = pairs_among(students, key_pairs(made.filter(state__in=Offer.HELD)))
     declined = [
-        pair for pair in _joined(students, key_pairs(made.exclude(state__in=Offer.HELD))) if pair not in held
+        pair
+        for pair in pairs_among(students, key_pairs(made.exclude(state__in=Offer.HELD)))
+        if pair not in held
     ]
     pinned = [pair for pair in dataset.pinned or () if pair not in declined]
+    if phase.kind == PhaseKind.JOINT:
+        return Frozen(joint_market(phase, dataset, market, declined), notes)
     if phase.kind == PhaseKind.REMATCHING:
         market["pinned"] = [list(pair) for pair in pinned if pair not in held]
         return Frozen(selection.rematching_market(market, held=held, declined=declined), notes)
     # Hiring has offers of its own only if it was published once and then withdrawn.
-    market["pinned"] = [list(pair) for pair in _joined(students, pinned, held)]
-    market["conflicts"] = [list(pair) for pair in _joined(students, dataset.conflicts, declined)]
+    market["pinned"] = [list(pair) for pair in pairs_among(students, pinned, held)]
+    market["conflicts"] = [list(pair) for pair in pairs_among(students, dataset.conflicts, declined)]
     return Frozen(market if method == "hiring" else selection.hiring_market(market), notes)
-
-
-def _joined(students: set[str], *lists: list[Pair] | None) -> list[Pair]:
-    return list(dict.fromkeys(pair for pairs in lists for pair in pairs or () if pair[0] in students))
-
-
-def _coadvisor_market(phase: Phase, dataset: Dataset) -> Document:
-    programme = phase.programme
-
-    def entry(role: Role, over: Role, key: str) -> Document:
-        ranking = dataset.rankings.get((role, over), {}).get(key)
-        return {
-            "fields": dataset.records[role][key].values["fields"] or [],
-            "ranking": ranking.tiers if ranking else [],
-        }
-
-    advisors = {
-        offer.student.key: offer.partner
-        for offer in pools.offers(programme)
-        .filter(state=Offer.State.ACCEPTED)
-        .select_related("student", "partner")
-    }
-    students = {
-        key: entry(Role.STUDENT, Role.COADVISOR, key)
-        | {"advisor": advisors[key].identity, "advisor_country": advisors[key].country or None}
-        for key in dataset.records[Role.STUDENT]
-    }
-    coadvisors = {
-        each.key: entry(Role.COADVISOR, Role.STUDENT, each.key)
-        | {"person": each.identity, "country": each.country or None}
-        | {"capacity": 1 if each.capacity is None else each.capacity}
-        for each in programme.participants.filter(role=Role.COADVISOR)
-    }
-    # A conflict that someone has as an advisor is theirs as a co-advisor too.
-    keys = {details["person"]: key for key, details in coadvisors.items()}
-    conflicts = [
-        (conflict.student.key, keys[conflict.partner.identity])
-        for conflict in programme.conflicts.select_related("student", "partner")
-        if conflict.partner.identity in keys
-    ]
-    pinned = key_pairs(phase.pins.all()), key_pairs(pools.settled_before(phase), "coadvisor")
-    return selection.coadvisor_market(
-        students,
-        coadvisors,
-        conflicts=_joined(set(students), conflicts),
-        pinned=_joined(set(students), *pinned),
-    )

@@ -1,13 +1,16 @@
 """Starting, stopping and reviving runs. Each change of state is one conditional UPDATE."""
 
 import json
+from collections.abc import Mapping
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from algorithms import MarketError
 from matchsite.accounts.models import Account
 from matchsite.programmes.history import record
 from matchsite.programmes.kinds import PhaseKind
@@ -34,12 +37,13 @@ def create(
     seed: int = 0,
     time_limit: float | None = None,
     *,
+    options: Mapping[str, Any] | None = None,
     by: Account | None = None,
 ) -> Run:
     """Freeze the current phase's market into a run that waits to be executed."""
     programme.lock()
     phase = programme.phase
-    offered = [method.name for method in methods_of(phase)]
+    offered = {method.name: method for method in methods_of(phase)}
     if method is not None and method not in offered:
         raise Refusal(f"The method “{method}” does not suit {programme}. Choose from {', '.join(offered)}.")
     if not 0 <= seed <= MAX_SEED:
@@ -50,10 +54,16 @@ def create(
         raise Refusal(
             _NOBODY.get(phase.kind, "There are no students to match yet. Import or add them first.")
         )
+    chosen = offered[method] if method else methods_of(phase)[0]
+    try:
+        chosen.checked_options(options or {})
+    except MarketError as error:
+        raise Refusal(str(error)) from error
     frozen = freeze(phase, method)
     run = Run.objects.create(
         phase=phase,
-        method=method or offered[0],
+        method=chosen.name,
+        options=dict(options or {}),
         seed=seed,
         time_limit=time_limit,
         market=json.dumps(frozen.market, ensure_ascii=False),

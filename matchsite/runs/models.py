@@ -1,3 +1,4 @@
+import shlex
 from datetime import timedelta
 from typing import Any, ClassVar
 
@@ -33,6 +34,7 @@ class Run(models.Model):
     method = models.CharField(max_length=40)
     seed = models.PositiveBigIntegerField(default=0)
     time_limit = models.FloatField(null=True, blank=True)
+    options = models.JSONField(default=dict, blank=True)
     # Text, not a JSON field: the download is byte for byte what was solved, in input order.
     market = models.TextField()
     market_notes = models.JSONField(default=list)
@@ -81,6 +83,27 @@ class Run(models.Model):
     @property
     def method_title(self) -> str:
         return next((method.title for method in METHODS if method.name == self.method), self.method)
+
+    @property
+    def arguments(self) -> str:
+        """What `matchsite solve` needs, beside the market, to repeat this run."""
+        words = ["--method", self.method, "--seed", str(self.seed)]
+        words += ["--time-limit", f"{self.time_limit:g}"] if self.time_limit else []
+        for option in (
+            option for method in METHODS if method.name == self.method for option in method.options
+        ):
+            match self.options.get(option.name):
+                case None | False:
+                    continue
+                case True:
+                    words.append(option.flag)
+                    continue
+                case dict() as numbers:
+                    values = [f"{key}={number}" for key, number in numbers.items()]
+                case given:
+                    values = given if isinstance(given, list) else [str(given)]
+            words += [word for value in values for word in (option.flag, value)]
+        return shlex.join(words)
 
     @property
     def elapsed(self) -> timedelta:

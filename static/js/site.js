@@ -26,6 +26,14 @@ function addOwnTime(time) {
   time.append(` (${moment.toLocaleString("en-GB", style)} your time)`);
 }
 
+function followMethod(part) {
+  const form = part.closest("form");
+  const update = () => { part.hidden = !part.dataset.methods.split(" ").includes(form.elements.method.value); };
+  form.addEventListener("change", update);
+  update();
+}
+
+document.querySelectorAll("[data-methods]").forEach(followMethod);
 document.querySelectorAll("[data-suggest]").forEach(suggestPeople);
 document.querySelectorAll("[data-own-zone]").forEach(preferOwnZone);
 document.querySelectorAll("time[datetime]").forEach(addOwnTime);

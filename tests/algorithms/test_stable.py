@@ -9,7 +9,11 @@ from algorithms import generate, solve, verify
 from tests.algorithms.brute_force import stability
 from tests.algorithms.small_markets import KINDS, METHOD_NAMES, as_set, opposed_market, small_market
 
-EXAMPLES = sorted(Path(__file__).with_name("examples").glob("*.json"))
+EXAMPLES = [
+    path
+    for path in sorted(Path(__file__).with_name("examples").glob("*.json"))
+    if not path.name.startswith(("phd-", "affiliates-"))
+]
 
 
 def ranks_by_student(market, matching):

@@ -145,3 +145,9 @@ def enter_demo(page, demo, role):
     page.goto(demo.link(role.capitalize()))
     press(page, f"Enter as the {role}")
     return page
+
+
+def mark(page, **marks):
+    for name, label in marks.items():
+        with page.expect_response(lambda response: response.request.method == "POST"):
+            page.get_by_role("group", name=f"Mark for {name}").get_by_label(str(label), exact=True).check()

@@ -71,7 +71,9 @@ def test_staff_correct_a_draft_and_undo_it(demo, page):
     inspect(page, "template")
 
 
-@pytest.mark.parametrize("role", ["applicant", "evaluator", "advisor", "co-advisor", "student", "lecturer"])
+@pytest.mark.parametrize(
+    "role", ["applicant", "evaluator", "advisor", "co-advisor", "student", "lecturer", "institution"]
+)
 def test_each_role_has_a_link_to_its_own_page(demo, page, role):
     steps.enter_demo(page, demo, role)
     expect(page.locator("h1 .term")).to_have_text(role.replace("applicant", "student"))

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from matchsite.demo.pdf import one_page
 from tests.browser import steps
-from tests.browser.steps import inspect, press, tab
+from tests.browser.steps import inspect, mark, press, tab
 
 TABLES = {
     "students": "id,name,email,fields,choice 1,choice 2\n"
@@ -14,12 +14,6 @@ TABLES = {
     "cleo,Cleo,cleo@example.org,vision,IT,2\ngus,Gus,gus@example.org,vision,DE,2\n",
 }
 RULES = {"evaluators_per_student": 2, "min_evaluators": 2, "min_interviews": 1}
-
-
-def mark(page, **marks):
-    for name, label in marks.items():
-        with page.expect_response(lambda response: response.request.method == "POST"):
-            page.get_by_role("group", name=f"Mark for {name}").get_by_label(str(label), exact=True).check()
 
 
 def start_phase(office, name):

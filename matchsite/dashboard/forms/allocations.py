@@ -10,6 +10,7 @@ from matchsite.pages.people import person_field
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant, Phase
 from matchsite.programmes.pools import seats_sought
+from matchsite.wording import listed
 
 
 class EditForm(forms.Form):
@@ -19,18 +20,21 @@ class EditForm(forms.Form):
         super().__init__(**arguments)
         self.allocation, self.student = allocation, student
         phase = allocation.phase
-        self.matches = allocation.matches.filter(student=student).select_related("partner").in_bulk()
+        self.matches = (
+            allocation.matches.filter(student=student).select_related("partner", "coadvisor").in_bulk()
+        )
         pinned = set(phase.pins.filter(student=student).values_list("partner", flat=True))
         choices = []
         for pk, match in self.matches.items():
+            partners = listed([str(partner) for partner in match.partners])
             choices += [
-                (f"move:{pk}", f"Move from {match.partner}"),
-                (f"remove:{pk}", f"Take away from {match.partner}"),
+                (f"move:{pk}", f"Move from {partners}"),
+                (f"remove:{pk}", f"Take away from {partners}"),
             ]
             if match.partner_id in pinned:
-                choices.append((f"unpin:{pk}", f"Unpin from {match.partner}"))
+                choices.append((f"unpin:{pk}", f"Unpin from {partners}"))
             else:
-                choices.append((f"pin:{pk}", f"Pin to {match.partner}, so that later runs keep the pair"))
+                choices.append((f"pin:{pk}", f"Pin to {partners}, so that later runs keep the pair"))
         if not self.matches or (student.capacity or seats_sought(phase)) > 1:
             choices.append(("add:0", "Add a match"))
         self.fields["change"] = forms.ChoiceField(
@@ -49,10 +53,15 @@ class EditForm(forms.Form):
         )
 
     def clean(self) -> None:
-        if self.cleaned_data.get("change", "").startswith(("add", "move")):
-            for role in self.allocation.phase.spec.partners:
-                if role not in self.errors and not self.cleaned_data.get(role):
-                    self.add_error(role, f"Say which {noun(role)}.")
+        change, _, pk = self.cleaned_data.get("change", "").partition(":")
+        roles = self.allocation.phase.spec.partners
+        if change == "move" and any(map(self.cleaned_data.get, roles)):
+            # Of two supervisors, the one left blank stays.
+            for role, partner in zip(roles, self.matches[int(pk)].partners, strict=True):
+                self.cleaned_data[role] = self.cleaned_data.get(role) or partner
+        for role in roles if change in ("add", "move") else ():
+            if role not in self.errors and not self.cleaned_data.get(role):
+                self.add_error(role, f"Say which {noun(role)}.")
 
     def save(self, by: Account) -> None:
         change, pk = self.cleaned_data["change"].split(":")

@@ -78,7 +78,7 @@ class CutForm(forms.Form):
 
 
 class PairForm(forms.Form):
-    def __init__(self, programme: Programme, partner: Role, **arguments: Any) -> None:
+    def __init__(self, programme: Programme, people: dict[str, tuple[Role, ...]], **arguments: Any) -> None:
         super().__init__(**arguments)
-        self.fields["student"] = person_field(programme, Role.STUDENT)
-        self.fields["partner"] = person_field(programme, partner)
+        for column, roles in people.items():
+            self.fields[column] = person_field(programme, *roles)

@@ -12,6 +12,16 @@ from matchsite.programmes.kinds import KINDS, PhaseKind
 from matchsite.programmes.models import Programme
 
 _LONGEST_FIELD = 80
+_RANKED = ("two-sided", "projects", "three-sided")
+_ONLY_FOR = {
+    "research_fields": ("selection",),
+    "min_choices": (*_RANKED, "selection"),
+    "allow_ties": (*_RANKED, "selection"),
+    "max_choices": _RANKED,
+    "unranked": _RANKED,
+    "different_countries": ("three-sided",),
+    "weight": ("affiliates",),
+}
 
 
 @cache
@@ -51,6 +61,13 @@ class SettingsForm(forms.ModelForm[Programme]):
     min_choices = forms.IntegerField(label="Fewest choices a student must list", min_value=1, max_value=1000)
     max_choices = forms.IntegerField(label="Most choices a student may list", min_value=1, max_value=1000)
 
+    weight = forms.FloatField(
+        label="How much an institution cares where its graduates go",
+        min_value=0,
+        max_value=1,
+        help_text="At 1, a graduate’s good interview counts as much as one of its own; at 0, not at all.",
+    )
+
     class Meta:
         model = Programme
         fields = [
@@ -63,8 +80,14 @@ class SettingsForm(forms.ModelForm[Programme]):
             "max_choices",
             "allow_ties",
             "unranked",
+            "different_countries",
+            "weight",
         ]
-        labels = {"contact": "Contact address", "allow_ties": "Students may tie their choices"}
+        labels = {
+            "contact": "Contact address",
+            "allow_ties": "Students may tie their choices",
+            "different_countries": "A student’s advisor and co-advisor must be in different countries",
+        }
         help_texts = {
             "description": "Shown on the open call’s page.",
             "contact": "Shown to participants. Replies to letters go there.",
@@ -74,8 +97,9 @@ class SettingsForm(forms.ModelForm[Programme]):
     def __init__(self, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.initial["research_fields"] = "\n".join(self.instance.research_fields)
-        for name in ("max_choices", "unranked") if self.instance.is_selection else ("research_fields",):
-            del self.fields[name]
+        for name, kinds in _ONLY_FOR.items():
+            if self.instance.kind not in kinds:
+                del self.fields[name]
         if self.instance.is_selection:
             self.fields[
                 "min_choices"

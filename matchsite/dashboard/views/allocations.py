@@ -9,6 +9,7 @@ from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.allocations import EditForm, PublishForm
 from matchsite.dashboard.results import present
+from matchsite.intake.tiers import flat
 from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes.models import Programme
@@ -77,14 +78,13 @@ def edit(request: HttpRequest, programme: Programme, position: int, pk: int) -> 
             messages.success(request, f"{draft.edits.first()}.")
             return redirect(draft)
     checking.refresh(draft)
-    role = draft.phase.spec.partners[0]
-    ranking = student.rankings.filter(phase=draft.phase, over=role).first()
-    tiers = ranking.tiers if ranking else []
-    places = programme.participants.in_bulk(pk for tier in tiers for pk in tier)
-    loads = {load["id"]: load for load in draft.outcome["loads"] if load["side"] == role.plural}
-    choices = [
-        (rank, places[pk], loads.get(places[pk].key)) for rank, tier in enumerate(tiers, 1) for pk in tier
-    ]
+    loads = {(load["side"], load["id"]): load for load in draft.outcome["loads"]}
+    choices = []
+    for ranking in student.rankings.filter(phase=draft.phase, over__in=draft.phase.spec.partners):
+        places = programme.participants.in_bulk(flat(ranking.tiers))
+        ranked = [(rank, places[pk]) for rank, tier in enumerate(ranking.tiers, 1) for pk in tier]
+        rows = [(rank, place, loads.get((f"{place.role}s", place.key))) for rank, place in ranked]
+        choices += [(ranking.over, rows)] if rows else []
     context = {
         "programme": programme,
         "allocation": draft,

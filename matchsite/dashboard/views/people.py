@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
@@ -7,7 +9,9 @@ from matchsite.accounts.sessions import account_of
 from matchsite.allocations import standing
 from matchsite.dashboard.access import coordinator_required
 from matchsite.intake import marks
+from matchsite.intake.piles import Pile
 from matchsite.intake.rankings import lists_of
+from matchsite.intake.ticks import endorsing_of
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.pages.people import suggestions
@@ -56,7 +60,10 @@ def people(request: HttpRequest, programme: Programme, role: str) -> HttpRespons
 def suggest(request: HttpRequest, programme: Programme, role: str) -> HttpResponse:
     everyone = programme.participants
     return suggestions(
-        request, everyone.exclude(role=Role.PROJECT) if role == "person" else everyone.filter(role=role)
+        request,
+        everyone.exclude(role=Role.PROJECT)
+        if role == "person"
+        else everyone.filter(role__in=role.split("-")),
     )
 
 
@@ -125,7 +132,12 @@ def enter_ranking(request: HttpRequest, programme: Programme, pk: int, over: str
 @coordinator_required
 def enter_marks(request: HttpRequest, programme: Programme, pk: str, which: str) -> HttpResponse:
     reader = get_object_or_404(programme.participants, pk=pk)
-    pile = marks.scoring_of(reader) if which == "scores" else marks.grading_of(reader)
+    piles: dict[str, Callable[[Participant], Pile | None]] = {
+        "scores": marks.scoring_of,
+        "grades": marks.grading_of,
+        "endorsed": endorsing_of,
+    }
+    pile = piles[which](reader)
     return marking_page(
         request, pile, frame=_FRAME, back=reader.get_absolute_url(), staff=account_of(request)
     )

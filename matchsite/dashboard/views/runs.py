@@ -10,6 +10,7 @@ from matchsite.allocations import exports
 from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.runs import RunForm
+from matchsite.dashboard.histograms import round_charts
 from matchsite.dashboard.results import present
 from matchsite.pages import listing
 from matchsite.pages.downloads import download
@@ -38,7 +39,7 @@ def new_run(request: HttpRequest, programme: Programme) -> HttpResponse:
     form = bind(RunForm, request, phase=programme.phase)
     if form.is_valid():
         with refusals_shown_in(form):
-            created = lifecycle.create(programme, by=account_of(request), **form.cleaned_data)
+            created = lifecycle.create(programme, by=account_of(request), **form.request())
             return redirect(lifecycle.queue(created))
     return render(
         request,
@@ -53,6 +54,7 @@ def run(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     context: dict[str, object] = {"programme": programme, "run": shown}
     if shown.state == Run.State.DONE:
         context |= present(request, shown)
+        context["rounds"] = round_charts(shown.result.get("rounds", []))
         context["notes"] = [*shown.market_notes, *shown.result["notes"]]
         published = Allocation.objects.published().filter(phase=shown.phase).exists()
         context["can_be_draft"] = shown.phase == programme.phase and not published

@@ -1,4 +1,4 @@
-"""Scoring and grading: a pile of applications, each with its documents and a row of marks."""
+"""Scoring, grading and ticking: a pile of people, each with their particulars and a row of marks."""
 
 import re
 from dataclasses import dataclass
@@ -6,18 +6,21 @@ from dataclasses import dataclass
 from django.contrib import messages
 from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from algorithms.selection import overlap
 from matchsite.accounts.models import Account
 from matchsite.allocations.models import Allocation, Match
 from matchsite.intake import marks
 from matchsite.intake.candidates import admirers
+from matchsite.intake.piles import Pile
+from matchsite.intake.ticks import endorsing_of
 from matchsite.pages import listing
 from matchsite.portal.access import page_of, participant_required
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Participant
 from matchsite.refusal import Refusal
+from matchsite.tables.dataset import Role
 
 _FIELD = re.compile(r"mark-([0-9]{1,15})")
 
@@ -41,27 +44,33 @@ def my_grades(request: HttpRequest, me: Participant) -> HttpResponse:
     return marking_page(request, marks.grading_of(me), frame="portal/base.html", back=page_of(me))
 
 
+@participant_required
+def my_graduate(request: HttpRequest, me: Participant, pk: int) -> HttpResponse:
+    pile = endorsing_of(get_object_or_404(me.graduates, pk=pk))
+    return marking_page(request, pile, frame="portal/base.html", back=page_of(me))
+
+
 def marking_page(
-    request: HttpRequest, pile: marks.Pile | None, *, frame: str, back: str, staff: Account | None = None
+    request: HttpRequest, pile: Pile | None, *, frame: str, back: str, staff: Account | None = None
 ) -> HttpResponse:
     if pile is None:
         raise Refusal("There are no applications to mark at the moment.")
     typed, error = {}, ""
     if request.method == "POST":
         typed = _changed_marks(request)
-        finishing = "finish" in request.POST and isinstance(pile, marks.Scoring)
+        finishing = "finish" in request.POST and bool(pile.activity)
         try:
             if request.POST.get("phase") != str(pile.phase.pk):
                 raise Refusal("The programme has moved on to its next phase. Reload this page.")
             pile.save(typed, staff=staff)
-            if finishing and isinstance(pile, marks.Scoring):
+            if finishing:
                 pile.finish(staff=staff)
         except Refusal as refusal:
             error = str(refusal)
         if request.headers.get("Accept") == "application/json":
-            return JsonResponse({"error": error, "tally": _tally(pile)}, status=409 if error else 200)
+            return JsonResponse({"error": error, "tally": pile.tally()}, status=409 if error else 200)
         if not error:
-            messages.success(request, "Thank you. Your scores are in." if finishing else "Saved.")
+            messages.success(request, "Thank you. Your answers are in." if finishing else "Saved.")
             return redirect(back if finishing else request.get_full_path())
     context = {
         "frame": frame,
@@ -73,7 +82,6 @@ def marking_page(
         "is_scoring": isinstance(pile, marks.Scoring),
         "closed": "" if staff else pile.why_closed(),
         "error": error,
-        "tally": _tally(pile),
         "applications": _applications(request, pile, typed),
     }
     return render(request, "portal/marking.html", context, status=409 if error else 200)
@@ -89,20 +97,11 @@ def _changed_marks(request: HttpRequest) -> dict[int, int | None]:
     return changed
 
 
-def _tally(pile: marks.Pile) -> str:
-    done, total = len(pile.marks()), pile.students().count()
-    return (
-        f"{done:,} of {total:,} scored"
-        if isinstance(pile, marks.Scoring)
-        else f"{total - done:,} of {total:,} left to grade"
-    )
-
-
-def _applications(request: HttpRequest, pile: marks.Pile, typed: dict[int, int | None]) -> listing.Listing:
+def _applications(request: HttpRequest, pile: Pile, typed: dict[int, int | None]) -> listing.Listing:
     saved, advisor = pile.marks(), pile.advisor
     listed_me: set[int] = set()
     interviewed: set[int] = set()
-    if isinstance(pile, marks.Scoring):
+    if pile.activity and advisor.role != Role.STUDENT:
         listed_me = admirers(pile.phase, advisor)
         interviews = Allocation.objects.published().filter(phase__kind=PhaseKind.INTERVIEWS)
         interviewed = set(
@@ -116,7 +115,7 @@ def _applications(request: HttpRequest, pile: marks.Pile, typed: dict[int, int |
             each.pk in listed_me,
             each.pk in interviewed,
         )
-        for each in pile.students()
+        for each in pile.people()
     ]
     rows.sort(
         key=lambda row: (not row.listed_me, not row.interviewed, -overlap(advisor.fields, row.student.fields))

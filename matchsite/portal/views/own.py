@@ -103,7 +103,7 @@ def _declarable(me: Participant) -> QuerySet[Participant]:
     if not agenda.declares_conflicts(me):
         raise Http404
     if me.role == Role.EVALUATOR:
-        return pile.students() if (pile := marks.grading_of(me)) else Participant.objects.none()
+        return pile.people() if (pile := marks.grading_of(me)) else Participant.objects.none()
     return me.programme.participants.filter(role=Role.STUDENT).exclude(status=Participant.Status.WITHDRAWN)
 
 
@@ -124,7 +124,8 @@ def conflicts(request: HttpRequest, me: Participant) -> HttpResponse:
 
 @participant_required
 def suggest(request: HttpRequest, me: Participant) -> HttpResponse:
-    return suggestions(request, _declarable(me))
+    homes = me.programme.participants.filter(role=Role.EMPLOYER)
+    return suggestions(request, homes if me.role == Role.STUDENT else _declarable(me))
 
 
 @participant_required

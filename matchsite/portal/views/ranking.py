@@ -11,8 +11,10 @@ from matchsite.accounts.models import Account
 from matchsite.intake import tiers as lists
 from matchsite.intake.candidates import admirers
 from matchsite.intake.rankings import Ballot, Stale, lists_of
+from matchsite.intake.ticks import Ticking
 from matchsite.pages import listing
 from matchsite.portal.access import page_of, participant_required
+from matchsite.portal.views.marking import marking_page
 from matchsite.programmes import deadlines
 from matchsite.programmes.models import Participant
 from matchsite.refusal import Refusal
@@ -58,6 +60,8 @@ def ranking_page(
         raise Http404
     if over not in lists_of(phase, owner):
         raise Refusal("There is no ranking to give at the moment.")
+    if phase.spec.ticks:
+        return marking_page(request, Ticking(phase, owner, owner), frame=frame, back=back, staff=staff)
     ballot = Ballot(phase, owner, Role(over))
     stored = ballot.stored()
     copy = Copy(stored.tiers if stored.draft is None else stored.draft, f"{phase.pk}.{stored.version}")

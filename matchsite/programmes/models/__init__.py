@@ -8,7 +8,16 @@ from matchsite.programmes.models.people import (
     Project,
     Student,
 )
-from matchsite.programmes.models.preferences import Answer, Conflict, Extension, PendingTable, Pin, Ranking
+from matchsite.programmes.models.preferences import (
+    Answer,
+    Conflict,
+    Endorsement,
+    Extension,
+    Incompatibility,
+    PendingTable,
+    Pin,
+    Ranking,
+)
 from matchsite.programmes.models.programme import Event, Phase, Programme
 from matchsite.programmes.models.selection import Grade, Offer, Score
 
@@ -18,10 +27,12 @@ __all__ = [
     "CoAdvisor",
     "Conflict",
     "Document",
+    "Endorsement",
     "Evaluator",
     "Event",
     "Extension",
     "Grade",
+    "Incompatibility",
     "Lecturer",
     "Offer",
     "Participant",

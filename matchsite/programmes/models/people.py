@@ -47,6 +47,7 @@ class Participant(models.Model):
     interviews = models.PositiveIntegerField(null=True, blank=True)
     hires = models.PositiveIntegerField(null=True, blank=True)
     evaluator = models.OneToOneField("self", models.SET_NULL, null=True, blank=True, related_name="reads_for")
+    home = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="graduates")
     status = models.CharField(max_length=10, choices=Status, default=Status.ACTIVE)
     status_reason = models.CharField(max_length=500, blank=True)
     removal_told = models.BooleanField(default=False)
@@ -76,6 +77,9 @@ class Participant(models.Model):
             models.CheckConstraint(
                 condition=Q(role="advisor") | Q(evaluator__isnull=True),
                 name="only_advisors_have_an_evaluator",
+            ),
+            models.CheckConstraint(
+                condition=Q(role="student") | Q(home__isnull=True), name="only_students_have_a_home"
             ),
         ]
 

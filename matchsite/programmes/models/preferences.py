@@ -4,6 +4,10 @@ from django.db.models import F, Q
 from matchsite.accounts.models import Account
 from matchsite.programmes.models.people import Participant
 from matchsite.programmes.models.programme import Phase, Programme
+from matchsite.wording import listed
+
+PARTNER_COLUMNS = ("partner", "coadvisor")
+"""Where a match or a pin holds the partners that its phase has, in order."""
 
 
 class Ranking(models.Model):
@@ -65,6 +69,22 @@ class Pairing(models.Model):
         return f"{self.student} and {self.partner}"
 
 
+class Grouping(Pairing):
+    """A pair, with a co-advisor too where both are matched at once."""
+
+    coadvisor = models.ForeignKey(Participant, models.CASCADE, null=True, blank=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return listed([str(person) for person in (self.student, *self.partners)])
+
+    @property
+    def partners(self) -> list[Participant]:
+        return [self.partner, *filter(None, [self.coadvisor])]
+
+
 class Conflict(Pairing):
     """A pair that is never matched, in any phase."""
 
@@ -79,7 +99,7 @@ class Conflict(Pairing):
         ]
 
 
-class Pin(Pairing):
+class Pin(Grouping):
     """A pair that every run of a phase keeps."""
 
     phase = models.ForeignKey(Phase, models.CASCADE, related_name="pins")
@@ -90,6 +110,35 @@ class Pin(Pairing):
             models.UniqueConstraint(fields=["phase", "student", "partner"], name="one_pin_per_pair"),
             models.CheckConstraint(condition=~Q(student=F("partner")), name="pin_has_two_ends"),
         ]
+
+
+class Endorsement(Pairing):
+    """The student's home institution would like to see them at the partner."""
+
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="endorsements")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["phase", "student", "partner"], name="one_endorsement_per_pair")
+        ]
+
+
+class Incompatibility(models.Model):
+    """Two people who never share a student."""
+
+    programme = models.ForeignKey(Programme, models.CASCADE, related_name="incompatibilities")
+    advisor = models.ForeignKey(Participant, models.CASCADE, related_name="+")
+    coadvisor = models.ForeignKey(Participant, models.CASCADE, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["advisor", "coadvisor"], name="one_incompatibility_per_pair")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.advisor} and {self.coadvisor}"
 
 
 class PendingTable(models.Model):

@@ -28,6 +28,8 @@ class Programme(models.Model):
         default=10, help_text="A selection has this among its rules."
     )
     allow_ties = models.BooleanField(default=True)
+    different_countries = models.BooleanField(default=False)
+    weight = models.FloatField(default=0.5, help_text="An interview market's lambda.")
     is_demo = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -38,6 +40,7 @@ class Programme(models.Model):
             models.CheckConstraint(
                 condition=Q(unranked__in=[choice.value for choice in Unranked]), name="unranked_is_known"
             ),
+            models.CheckConstraint(condition=Q(weight__range=(0, 1)), name="weight_is_a_fraction"),
         ]
 
     def __str__(self) -> str:

@@ -63,3 +63,7 @@ class Offer(Pairing):
             ),
             models.CheckConstraint(condition=~Q(coadvisor=F("partner")), name="coadvisor_is_someone_else"),
         ]
+
+    @property
+    def partners(self) -> list[Participant]:
+        return [self.partner, *filter(None, [self.coadvisor])]

@@ -1,0 +1,46 @@
+"""What `solve` returns, and its form as a document."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from algorithms.market.phases import PHASES
+from algorithms.request import Round, Status
+
+
+@dataclass(frozen=True)
+class Result:
+    """A matching and what is known of it. `stable` and `blocking` come from the checker."""
+
+    method: str
+    seed: int
+    status: Status
+    matches: list[list[str]]
+    unmatched: list[str]
+    size: int
+    bound: int | None
+    stable: bool
+    blocking: list[list[str]]
+    profile: list[int]
+    notes: list[str]
+    removed: list[str] = field(default_factory=list)
+    optional: list[list[str]] = field(default_factory=list)
+    rounds: list[Round] = field(default_factory=list)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result document. Only a search has a `bound`, and only a selection `removed`."""
+        return {
+            "method": self.method,
+            "seed": self.seed,
+            "status": self.status,
+            "matches": [list(match) for match in self.matches],
+            "unmatched": list(self.unmatched),
+            **({"removed": list(self.removed)} if self.method in PHASES else {}),
+            **({"optional": [list(pair) for pair in self.optional]} if self.method == "interviews" else {}),
+            "size": self.size,
+            **({} if self.bound is None else {"bound": self.bound}),
+            "stable": self.stable,
+            "blocking": [list(pair) for pair in self.blocking],
+            "profile": list(self.profile),
+            **({"rounds": [dict(vars(each)) for each in self.rounds]} if self.rounds else {}),
+            "notes": list(self.notes),
+        }
