@@ -67,6 +67,10 @@ class Method:
     source: str
     options: tuple[Option, ...] = ()
     searches: bool = False
+    family: str = "Stable"
+    """The heading under which a form lists it."""
+    stable: bool = True
+    """Whether stability is part of its promise."""
     solvers: Mapping[str, Solver] = field(repr=False, compare=False)
     kinds: tuple[str, ...] = field(init=False)
 

@@ -2,9 +2,11 @@
 
 from algorithms import projects, two_sided
 from algorithms.affiliates.methods import AFFILIATE_METHODS
+from algorithms.largest.methods import LARGEST_METHODS
 from algorithms.market import MarketError, shown, suggestion
 from algorithms.method import Method
 from algorithms.multi_sided.methods import MULTI_SIDED_METHODS
+from algorithms.one_sided.methods import ONE_SIDED_METHODS
 from algorithms.selection import phases
 
 # The first row that takes a kind of market is that kind's default.
@@ -68,6 +70,8 @@ METHODS: tuple[Method, ...] = (
         source="Mordig et al., section 4.3",
         solvers={"selection": phases.hiring},
     ),
+    *LARGEST_METHODS,
+    *ONE_SIDED_METHODS,
     *MULTI_SIDED_METHODS,
     *AFFILIATE_METHODS,
 )

@@ -59,6 +59,7 @@ MULTI_SIDED_METHODS: tuple[Method, ...] = (
     ),
     Method(
         name="single-pass",
+        stable=False,
         title="Advisors first, then co-advisors",
         promise=(
             "For comparison: advisors are matched once, then co-advisors, and a student who finds only an "

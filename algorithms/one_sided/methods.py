@@ -1,0 +1,3 @@
+from algorithms.method import Method
+
+ONE_SIDED_METHODS: tuple[Method, ...] = ()
