@@ -47,7 +47,7 @@ class Sheet:
     @cached_property
     def headings(self) -> list[str]:
         """The header in lower case, with words joined by single spaces."""
-        return [re.sub(r"[\s_\-]+", " ", cell.casefold()).strip(" :*") for cell in self.header.cells]
+        return [plain_heading(cell) for cell in self.header.cells]
 
     def find(self, names: Iterable[str]) -> int | None:
         """The column headed by the first of `names` that the sheet has."""
@@ -61,6 +61,10 @@ class Sheet:
     def refuse(self, cause: str) -> NoReturn:
         """Give up on this sheet for a fault in its header."""
         _refuse(self.file, self.header.number, cause)
+
+
+def plain_heading(text: str) -> str:
+    return re.sub(r"[\s_\-]+", " ", text.casefold()).strip(" :*")
 
 
 def _refuse(file: str, row: int | None, cause: str) -> NoReturn:

@@ -42,7 +42,7 @@ def to_market(dataset: Dataset, unranked: Unranked | None = None) -> tuple[dict[
                 notes += _rank_for_students(name, entries, rankings)
             else:
                 last = Unranked(unranked or kind.unranked) is Unranked.LAST
-                applicants = _applicants(dataset, side.role if side.role in kind.partners else kind.partner)
+                applicants = applicants_of(dataset, side.role if side.role in kind.partners else kind.partner)
                 notes += _rank_for_supervisors(side.role, entries, rankings, applicants, last)
     for name in kind.pair_lists:
         if pairs := getattr(dataset, name):
@@ -86,7 +86,7 @@ def _written(tiers: Tiers) -> list[str | list[str]]:
     return [tier[0] if len(tier) == 1 else list(tier) for tier in tiers if tier]
 
 
-def _counted(role: Role, keys: list[str], word: str = "") -> str:
+def counted_people(role: Role, keys: list[str], word: str = "") -> str:
     word = word or role.value.replace("coadvisor", "co-advisor")
     return f"{len(keys):,} {word}{'' if len(keys) == 1 else 's'} ({some(keys)})"
 
@@ -98,7 +98,7 @@ def _rank_for_students(
         entry[name] = _written(rankings.get(key, _NO_PREFERENCE).tiers)
     silent = [key for key, entry in entries.items() if not entry[name]]
     among = "" if name == "ranking" else f" of {name.replace('coadvisor', 'co-advisor')}"
-    return [f"{_counted(Role.STUDENT, silent)} made no choices{among}."] if silent else []
+    return [f"{counted_people(Role.STUDENT, silent)} made no choices{among}."] if silent else []
 
 
 def _tick(
@@ -108,7 +108,7 @@ def _tick(
         entry[name] = [other for tier in rankings.get(key, _NO_PREFERENCE).tiers for other in tier]
     if not (silent := [key for key, entry in entries.items() if not entry[name]]):
         return []
-    return [f"{_counted(role, silent, _INTERVIEW_WORDS[role])} ticked nobody."]
+    return [f"{counted_people(role, silent, _INTERVIEW_WORDS[role])} ticked nobody."]
 
 
 def _endorse(students: dict[str, dict[str, Any]], endorsed: dict[str, list[str]]) -> list[str]:
@@ -120,11 +120,11 @@ def _endorse(students: dict[str, dict[str, Any]], endorsed: dict[str, list[str]]
             homeless.append(key)
     if not homeless:
         return []
-    who = _counted(Role.STUDENT, homeless, _INTERVIEW_WORDS[Role.STUDENT])
+    who = counted_people(Role.STUDENT, homeless, _INTERVIEW_WORDS[Role.STUDENT])
     return [f"The endorsements of {who} with no home institution do not count."]
 
 
-def _applicants(dataset: Dataset, partner: Role) -> dict[str, dict[str, None]]:
+def applicants_of(dataset: Dataset, partner: Role) -> dict[str, dict[str, None]]:
     """By supervisor, the students who listed them or one of their projects, in input order."""
     supervisors = {
         key: record.values.get("lecturer") or key for key, record in dataset.records.get(partner, {}).items()
@@ -161,12 +161,12 @@ def _rank_for_supervisors(
     notes = []
     if indifferent:
         notes.append(
-            f"{_counted(role, indifferent)} ranked nobody, which counts as indifferent among students."
+            f"{counted_people(role, indifferent)} ranked nobody, which counts as indifferent among students."
         )
     if partial:
         fate = "tied last" if unranked_last else "refused"
         notes.append(
-            f"{_counted(role, partial)} ranked only some of their applicants; the others are {fate}."
+            f"{counted_people(role, partial)} ranked only some of their applicants; the others are {fate}."
         )
     return notes
 
