@@ -1,0 +1,118 @@
+"""Circulations with lower bounds, and how to keep only the cheapest ones."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from algorithms.market import Flags, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Circulations:
+    """All whole-number flows that lie within the arcs' bounds and balance at every node."""
+
+    nodes: int
+    tail: Ints
+    head: Ints
+    low: Ints
+    high: Ints
+
+    @property
+    def free(self) -> Flags:
+        return self.low < self.high
+
+    def within(self, arcs: slice | Ints, low: Ints | int = 0, high: Ints | int | None = None) -> Self:
+        """Return those that also keep further bounds on some arcs."""
+        lows, highs = self.low.copy(), self.high.copy()
+        lows[arcs] = np.maximum(lows[arcs], low)
+        if high is not None:
+            highs[arcs] = np.minimum(highs[arcs], high)
+        return replace(self, low=lows, high=highs)
+
+    def any(self) -> Ints | None:
+        """Return the flow on each arc of one circulation, or None if there is none."""
+        if (self.low > self.high).any():
+            return None
+        free, surplus = self.free, self._surplus()
+        givers, takers = np.flatnonzero(surplus > 0), np.flatnonzero(surplus < 0)
+        source, sink = self.nodes, self.nodes + 1
+        extra, _ = maximum_flow(
+            np.concatenate([self.tail[free], np.full(len(givers), source), takers]),
+            np.concatenate([self.head[free], givers, np.full(len(takers), sink)]),
+            np.concatenate([(self.high - self.low)[free], surplus[givers], -surplus[takers]]),
+            source,
+            sink,
+        )
+        if extra[len(extra) - len(takers) :].sum() < surplus[givers].sum():
+            return None
+        flow = self.low.copy()
+        flow[free] += extra[: free.sum()]
+        return flow
+
+    def cheapest(self, cost: Ints) -> Ints:
+        """Return a circulation of least cost. There must be one."""
+        from ortools.graph.python.min_cost_flow import SimpleMinCostFlow  # Slow to import.
+
+        free, flow = self.free, self.low.copy()
+        solver = SimpleMinCostFlow()
+        arcs = solver.add_arcs_with_capacity_and_unit_cost(
+            self.tail[free], self.head[free], (self.high - self.low)[free], cost[free]
+        )
+        solver.set_nodes_supplies(np.arange(self.nodes), self._surplus())
+        if (status := solver.solve()) != solver.OPTIMAL:
+            raise RuntimeError(f"the minimum-cost flow ended with {status.name}")
+        flow[free] += solver.flows(arcs)
+        return flow
+
+    def as_cheap_as(self, flow: Ints, cost: Ints) -> Self:
+        """Return exactly those that cost the same as a cheapest one.
+
+        By complementary slackness they are the ones that agree with it on every arc whose reduced cost is
+        not zero. So costs can be minimised one after another, and never need weights to keep them apart.
+        """
+        potential = self._potentials(flow, cost)
+        fixed = cost + potential[self.tail] != potential[self.head]
+        return replace(self, low=np.where(fixed, flow, self.low), high=np.where(fixed, flow, self.high))
+
+    def _surplus(self) -> Ints:
+        """Return what each node gains when every arc carries its lower bound."""
+        surplus = np.zeros(self.nodes, dtype=np.int64)
+        np.add.at(surplus, self.head, self.low)
+        np.subtract.at(surplus, self.tail, self.low)
+        return surplus
+
+    def _potentials(self, flow: Ints, cost: Ints) -> Ints:
+        """Return shortest distances in the residual network, by Bellman and Ford from all nodes at once."""
+        forward, back = flow < self.high, flow > self.low
+        tail = np.append(self.tail[forward], self.head[back])
+        order = np.argsort(tail, kind="stable")
+        head = np.append(self.head[forward], self.tail[back])[order]
+        length = np.append(cost[forward], -cost[back])[order]
+        degree = np.bincount(tail, minlength=self.nodes)
+        end = np.cumsum(degree)
+        distance = np.zeros(self.nodes, dtype=np.int64)
+        changed = np.arange(self.nodes)
+        for _ in range(self.nodes + 1):
+            counts = degree[changed]
+            arcs = np.repeat(end[changed] - np.cumsum(counts), counts) + np.arange(counts.sum())
+            offer = np.repeat(distance[changed], counts) + length[arcs]
+            better = offer < distance[head[arcs]]
+            if not better.any():
+                return distance
+            reached = head[arcs[better]]
+            np.minimum.at(distance, reached, offer[better])
+            changed = np.unique(reached)
+        raise RuntimeError("the flow is not a cheapest one")
+
+
+def maximum_flow(tail: Ints, head: Ints, capacity: Ints, source: int, sink: int) -> tuple[Ints, list[int]]:
+    """Return a maximum flow, and the nodes that could still send more to the sink."""
+    from ortools.graph.python.max_flow import SimpleMaxFlow  # Slow to import.
+
+    solver = SimpleMaxFlow()
+    solver.add_arc_with_capacity(source, sink, 0)  # The solver knows only the nodes that have an arc.
+    arcs = solver.add_arcs_with_capacity(tail, head, capacity)
+    if (status := solver.solve(source, sink)) != solver.OPTIMAL:
+        raise RuntimeError(f"the maximum flow ended with {status.name}")
+    return solver.flows(arcs), solver.get_sink_side_min_cut()
