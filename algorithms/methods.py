@@ -1,8 +1,11 @@
 """The table of methods. Forms, help texts and the docs are all made from it."""
 
+from dataclasses import replace
+
 from algorithms import projects, two_sided
 from algorithms.affiliates.methods import AFFILIATE_METHODS
 from algorithms.largest.methods import LARGEST_METHODS
+from algorithms.leftovers import LEFTOVERS
 from algorithms.market import MarketError, shown, suggestion
 from algorithms.method import Method
 from algorithms.multi_sided.methods import MULTI_SIDED_METHODS
@@ -10,7 +13,7 @@ from algorithms.one_sided.methods import ONE_SIDED_METHODS
 from algorithms.selection import phases
 
 # The first row that takes a kind of market is that kind's default.
-METHODS: tuple[Method, ...] = (
+_ROWS = (
     Method(
         name="student-optimal",
         title="Best for students",
@@ -74,6 +77,12 @@ METHODS: tuple[Method, ...] = (
     *ONE_SIDED_METHODS,
     *MULTI_SIDED_METHODS,
     *AFFILIATE_METHODS,
+)
+
+
+METHODS: tuple[Method, ...] = tuple(
+    replace(row, options=(*row.options, LEFTOVERS)) if {"two-sided", "projects"} & {*row.kinds} else row
+    for row in _ROWS
 )
 
 

@@ -24,6 +24,7 @@ class Result:
     notes: list[str]
     removed: list[str] = field(default_factory=list)
     optional: list[list[str]] = field(default_factory=list)
+    leftovers: list[list[str]] = field(default_factory=list)
     rounds: list[Round] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
@@ -36,6 +37,7 @@ class Result:
             "unmatched": list(self.unmatched),
             **({"removed": list(self.removed)} if self.method in PHASES else {}),
             **({"optional": [list(pair) for pair in self.optional]} if self.method == "interviews" else {}),
+            **({"leftovers": [list(pair) for pair in self.leftovers]} if self.leftovers else {}),
             "size": self.size,
             **({} if self.bound is None else {"bound": self.bound}),
             "stable": self.stable,

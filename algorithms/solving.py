@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.leftovers import leftover_seats
 from algorithms.market import UNLISTED, Market, MarketError, is_whole, shown
 from algorithms.market.kinds import kind_of, read_any
 from algorithms.methods import find_method
@@ -40,7 +41,7 @@ def solve(
     answer = chosen.solvers[kind](compact, request)
     progress(Progress("Checking the result"))
     if isinstance(answer, Solution):
-        return _of_pairs(chosen.name, seed, compact, answer)
+        return _of_pairs(chosen.name, request, compact, answer)
     verdict = _valid(chosen.name, OWN_CHECKERS[kind](compact, answer.matches))
     return Result(
         method=chosen.name,
@@ -58,13 +59,18 @@ def solve(
     )
 
 
-def _of_pairs(method: str, seed: int, compact: Market, solution: Solution) -> Result:
+def _of_pairs(method: str, request: Request, compact: Market, solution: Solution) -> Result:
     removed, optional = solution.removed, solution.optional
-    verdict = _valid(method, check(compact, solution.matching, removed=removed, optional=optional))
+    spare = (
+        leftover_seats(compact, solution.matching, request.seed) if request.options.get("leftovers") else None
+    )
+    verdict = _valid(
+        method, check(compact, solution.matching, removed=removed, optional=optional, leftovers=spare)
+    )
     matches = compact.ranked(solution.matching).best_first()
     return Result(
         method=method,
-        seed=seed,
+        seed=request.seed,
         status=solution.status,
         matches=compact.ids_of(matches),
         unmatched=compact.students.ids_of(np.flatnonzero(compact.students.count(matches.student) == 0)),
@@ -76,6 +82,7 @@ def _of_pairs(method: str, seed: int, compact: Market, solution: Solution) -> Re
         notes=[*solution.notes, *notes_on(compact, matches, removed)],
         removed=[] if removed is None else compact.students.ids_of(np.flatnonzero(removed)),
         optional=[] if optional is None else compact.ids_of(compact.ranked(optional).best_first()),
+        leftovers=[] if spare is None else compact.ids_of(compact.ranked(spare).best_first()),
     )
 
 

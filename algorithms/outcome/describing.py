@@ -1,6 +1,7 @@
 """Building an outcome from a market and any matches."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,7 @@ def describe(
     method: str | None = None,
     removed: Sequence[str] = (),
     optional: Sequence[Sequence[str]] = (),
+    leftovers: Sequence[Sequence[str]] = (),
 ) -> Outcome:
     """Describe a list of matches, which need not be valid or stable.
 
@@ -47,10 +49,14 @@ def describe(
         return own(read_any(market), matches)
     compact = read_market(market, method)
     students, places, supervisors = compact.students, compact.places, compact.supervisors
-    pairs = _distinct(compact, number_pairs(matches, "matches", students, places))
+    spare = number_pairs(leftovers, "leftovers", students, places).known()
+    pairs = _distinct(compact, number_pairs(matches, "matches", students, places) + spare)
     extra = _distinct(compact, number_optional(compact, optional))
     placements = [
-        *_matched(compact, pairs),
+        *(
+            replace(placement, leftover=True) if is_spare else placement
+            for placement, is_spare in zip(_matched(compact, pairs), pairs.among(spare).tolist(), strict=True)
+        ),
         *_unmatched(compact, pairs, flag_removed(compact, removed)),
         *_matched(compact, extra.select(~extra.among(pairs)), optional=True),
     ]

@@ -18,6 +18,7 @@ class Placement:
     reason: str
     removed: bool = False
     optional: bool = False  # An optional interview, which counts in no total.
+    leftover: bool = False  # A seat given out after the method had run.
 
 
 @dataclass(frozen=True)

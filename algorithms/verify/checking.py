@@ -37,12 +37,14 @@ def verify(
     method: str | None = None,
     removed: Sequence[str] = (),
     optional: Sequence[Sequence[str]] = (),
+    leftovers: Sequence[Sequence[str]] = (),
 ) -> Verdict:
     """Check a list of matches, such as [student, partner], against a market, whoever made it.
 
     A match with an unknown id is a fault, and is left out of the other checks. MarketError is raised only
     for a bad market, or for `matches` that is not a list of lists of ids. For a selection, `method`
     names the phase, stability is among those not `removed`, and `optional` interviews need only be valid.
+    `leftovers` need only keep the capacities and conflicts.
     """
     if checker := OWN_CHECKERS.get(kind_of(market)):
         return checker(read_any(market), matches)
@@ -50,12 +52,16 @@ def verify(
     numbered = number_pairs(matches, "matches", compact.students, compact.places)
     extra, gone = number_optional(compact, optional), flag_removed(compact, removed)
     faults = [*_unknown(compact, matches, numbered), *_unknown(compact, optional, extra)]
+    spare = number_pairs(leftovers, "leftovers", compact.students, compact.places)
+    faults += _unknown(compact, leftovers, spare)
     faults += [
         Fault("unknown", (name,), f"The market has no student {name!r} to remove.")
         for name in removed
         if name not in compact.students.numbers
     ]
-    return check(compact, numbered.known(), faults, removed=gone, optional=extra.known())
+    return check(
+        compact, numbered.known(), faults, removed=gone, optional=extra.known(), leftovers=spare.known()
+    )
 
 
 def check(
@@ -65,10 +71,12 @@ def check(
     *,
     removed: Flags | None = None,
     optional: Matching | None = None,
+    leftovers: Matching | None = None,
 ) -> Verdict:
     """Check a matching in compact form. Ranks are looked up afresh, never taken from a solver."""
     faults = list(earlier_faults)
     everything = matching + optional if optional else matching
+    everything = everything + leftovers if leftovers else everything
     for student, place in dict.fromkeys(map(tuple, market.ids_of(everything.select(everything.repeats())))):
         faults.append(Fault("repeated", (student, place), f"{student} is matched to {place} more than once."))
     matches = market.ranked(matching.select(~matching.repeats()))
@@ -76,6 +84,12 @@ def check(
     if optional and isinstance(market, PhaseMarket):
         seen = {(fault.code, fault.people) for fault in faults}
         faults += [f for f in optional_faults(market, everything) if (f.code, f.people) not in seen]
+    if leftovers:
+        overfull = {fault.people for fault in faults if fault.code == "over-capacity"}
+        with_them = faults_of(market, market.ranked(everything.select(~everything.repeats())))
+        faults += [
+            f for f in with_them if f.code != "unacceptable" and f not in faults and f.people not in overfull
+        ]
     if removed is not None:
         faults.extend(removal_faults(market, everything, removed))
     blocking = market.ids_of(blocking_pairs(market, matches, removed=removed))
