@@ -1,4 +1,7 @@
-"""Circulations with lower bounds, and how to keep only the cheapest ones."""
+"""Circulations with lower bounds, and how to keep only the cheapest ones.
+
+OR-Tools is imported where it is used, because it is slow to load.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -52,7 +55,7 @@ class Circulations:
 
     def cheapest(self, cost: Ints) -> Ints:
         """Return a circulation of least cost. There must be one."""
-        from ortools.graph.python.min_cost_flow import SimpleMinCostFlow  # Slow to import.
+        from ortools.graph.python.min_cost_flow import SimpleMinCostFlow  # type: ignore[import-untyped]
 
         free, flow = self.free, self.low.copy()
         solver = SimpleMinCostFlow()
@@ -108,7 +111,7 @@ class Circulations:
 
 def maximum_flow(tail: Ints, head: Ints, capacity: Ints, source: int, sink: int) -> tuple[Ints, list[int]]:
     """Return a maximum flow, and the nodes that could still send more to the sink."""
-    from ortools.graph.python.max_flow import SimpleMaxFlow  # Slow to import.
+    from ortools.graph.python.max_flow import SimpleMaxFlow  # type: ignore[import-untyped]
 
     solver = SimpleMaxFlow()
     solver.add_arc_with_capacity(source, sink, 0)  # The solver knows only the nodes that have an arc.
