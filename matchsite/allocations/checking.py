@@ -30,8 +30,14 @@ def refresh(allocation: Allocation) -> None:
     market = freeze(phase, run.method).market
     students = market["students"]
     columns = PARTNER_COLUMNS[: len(phase.spec.partners)]
-    held = allocation.matches.values_list("optional", "student__key", *(f"{name}__key" for name in columns))
-    rows = [(optional, keys) for optional, *keys in held if keys[0] in students]
+    held = allocation.matches.values_list(
+        "optional", "leftover", "student__key", *(f"{c}__key" for c in columns)
+    )
+    rows = [
+        ("optional" if optional else "leftovers" if leftover else "matches", keys)
+        for optional, leftover, *keys in held
+        if keys[0] in students
+    ]
     preferences = fingerprint(market)
     digest = hashlib.sha256(
         repr((run.pk, preferences, market.get("pinned"), sorted(rows))).encode()
@@ -40,10 +46,10 @@ def refresh(allocation: Allocation) -> None:
         return
 
     result = {key: run.result[key] for key in ("method", "seed", "status")}
-    result["matches"] = [keys for optional, keys in rows if not optional]
+    for part in ("matches", "optional", "leftovers"):
+        if part in run.result:
+            result[part] = [keys for within, keys in rows if within == part]
     matched = {keys[0] for keys in result["matches"]}
-    if "optional" in run.result:
-        result["optional"] = [keys for optional, keys in rows if optional]
     if "removed" in run.result:
         still_out = (key for key in run.result["removed"] if key in students and key not in matched)
         result["removed"] = [key for key in still_out if not students[key].get("keep")]

@@ -38,12 +38,13 @@ def make_draft(run: Run, *, by: Account | None) -> Allocation:
     pks = {(role, key): pk for role, key, pk in programme.participants.values_list("role", "key", "pk")}
     roles = (Role.STUDENT, *phase.spec.partners)
     matches = []
-    for optional, found in ((False, run.result["matches"]), (True, run.result.get("optional", ()))):
-        for keys in found:
+    for part in ("matches", "optional", "leftovers"):
+        marks = {"optional": part == "optional", "leftover": part == "leftovers"}
+        for keys in run.result.get(part, ()):
             people = [pks.get(person) for person in zip(roles, keys, strict=True)]
             if None not in people:
                 columns = dict(zip(("student_id", "partner_id", "coadvisor_id"), people, strict=False))
-                matches.append(Match(allocation=allocation, optional=optional, **columns))
+                matches.append(Match(allocation=allocation, **marks, **columns))
     Match.objects.bulk_create(matches, 500)
     refresh(allocation)
     record(programme, by, f"Made run {run.pk} the draft of {phase}.")
@@ -100,7 +101,7 @@ def pin(match: Match, reason: str, *, pinned: bool, by: Account) -> None:
         "partner": match.partner,
     }
     with _editing(match.allocation, match.student, description, reason, by):
-        if not Match.objects.filter(pk=match.pk).update(optional=False):
+        if not Match.objects.filter(pk=match.pk).update(optional=False, leftover=False):
             raise Refusal(_GONE)
         if pinned:
             Pin.objects.update_or_create(**pair, defaults={"coadvisor": match.coadvisor})
@@ -167,7 +168,7 @@ def _editing(
         before: dict[str, Any] = {
             "matches": list(
                 allocation.matches.filter(student=student).values(
-                    "partner_id", "coadvisor_id", "optional", "by_hand"
+                    "partner_id", "coadvisor_id", "optional", "leftover", "by_hand"
                 )
             ),
             "pins": list(allocation.phase.pins.filter(student=student).values("partner_id", "coadvisor_id")),

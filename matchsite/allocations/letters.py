@@ -143,9 +143,12 @@ def occasion(phase: Phase) -> PhaseKind:
 
 
 def part_of(partner: Participant, match: Match) -> str:
-    if partner.lecturer:
-        return f"supervised by {partner.lecturer}"
-    return noun(partner.role) if match.coadvisor else ""
+    remarks = [
+        f"supervised by {partner.lecturer}" if partner.lecturer else "",
+        noun(partner.role) if match.coadvisor else "",
+        "a seat that was still free, as you had no place by your own choices" if match.leftover else "",
+    ]
+    return ", ".join(filter(None, remarks))
 
 
 def beside(supervisor: Participant, match: Match) -> str:

@@ -66,6 +66,7 @@ class Match(Grouping):
     partner = models.ForeignKey(Participant, models.RESTRICT, related_name="matches_as_partner")
     coadvisor = models.ForeignKey(Participant, models.RESTRICT, null=True, blank=True, related_name="+")
     optional = models.BooleanField(default=False, help_text="An interview that the advisor may skip.")
+    leftover = models.BooleanField(default=False, help_text="A seat given out after the method had run.")
     by_hand = models.BooleanField(default=False)
 
     class Meta:

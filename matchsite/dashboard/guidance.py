@@ -114,6 +114,17 @@ def _before_matching(phase: Phase) -> Action:
     known = set(programme.participants.values_list("role", flat=True).order_by().distinct())
     absent = [role for role in phase.spec.partners if role not in known]
     has_students = pools.students_in(phase).exists()
+    if phase.proposing and phase.is_open:
+        return _while_proposing(phase)
+    if Role.PROJECT in absent and Role.LECTURER in known:
+        explanation = (
+            "Open the forms for proposals, so that lecturers add their own, or upload a table of projects."
+        )
+        opening, upload = (
+            _link(programme, "Ask for proposals", "dates"),
+            _link(programme, "Upload tables", "import"),
+        )
+        return Action("Bring in the projects", explanation, opening, upload)
     if absent or not (has_students or programme.call_open or phase.position > 1):
         role = absent[0] if absent else Role.STUDENT
         explanation = (
@@ -170,6 +181,23 @@ def _before_matching(phase: Phase) -> Action:
         )
     explanation = "A run works on a frozen copy of the preferences, so you can try as many as you like."
     return Action("Ready to match", explanation, start)
+
+
+def _while_proposing(phase: Phase) -> Action:
+    programme = phase.programme
+    title = f"{counted(programme.participants.filter(role=Role.PROJECT).count(), 'project')} so far"
+    onward = _link(programme, "Let students choose", "dates")
+    if prompts.uninvited(phase).filter(account__isnull=False).exists():
+        return Action(
+            title,
+            "Ask the lecturers for theirs.",
+            _link(programme, "Invite them", "prompt", "invitation"),
+            onward,
+        )
+    remind = (
+        _link(programme, "Send a reminder", "prompt", "reminder") if pools.waiting(phase).exists() else None
+    )
+    return Action(title, "When the catalogue is complete, untick “Proposals only”.", onward, remind)
 
 
 def _after_publishing(allocation: Allocation) -> Action:

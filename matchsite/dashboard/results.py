@@ -78,6 +78,10 @@ class LoadRow:
     def free(self) -> int:
         return self.load.capacity - self.load.load
 
+    @property
+    def off_target(self) -> int | None:
+        return None if self.load.target is None else self.load.load - self.load.target
+
 
 _ROW_SORTS: dict[str, Any] = {
     "student": lambda row: str(row.student),
@@ -90,6 +94,7 @@ _LOAD_SORTS: dict[str, Any] = {
     "name": lambda row: str(row.who),
     "load": lambda row: row.load.load,
     "free": lambda row: row.free,
+    "target": lambda row: row.off_target,
 }
 
 
@@ -103,7 +108,10 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
             named("students", each.student),
             list(map(named, outcome.partner_sides, each.partners)),
             named("lecturers", each.lecturer) if each.lecturer else None,
-            status.get((each.student, *each.partners), "optional" if each.optional else ""),
+            status.get(
+                (each.student, *each.partners),
+                "optional" if each.optional else "leftover seat" * each.leftover,
+            ),
         )
         for each in outcome.placements
     ]
@@ -117,6 +125,8 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
     return {
         **_words_for_blocking(source.phase),
         "phase": source.phase,
+        "seeks_stability": (source if isinstance(source, Run) else source.run).seeks_stability,
+        "leftover_count": sum(row.placement.leftover for row in holding),
         "match_count": len(holding),
         "shares": [(side, list(rows)) for side, rows in groupby(outcome.shares, lambda share: share.side)],
         "partner_sides": [side.removesuffix("s") for side in outcome.partner_sides],

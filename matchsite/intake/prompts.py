@@ -28,6 +28,8 @@ def request_of(phase: Phase, role: str) -> str:
         if role == Role.STUDENT:
             return "Please state your research fields, upload your documents and rank advisors."
         return "Please state your research fields, your country, your capacities and who evaluates for you."
+    if phase.proposing:
+        return "Please propose your projects, and say how many students you can take."
     if role == Role.ADVISOR and phase.spec.scoring:
         return f"Please score the applicants for {str(phase).lower()}."
     ranked = [noun(over.plural) for owner, over in phase.spec.lists if owner == role]

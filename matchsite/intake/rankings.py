@@ -28,7 +28,7 @@ class Stale(Refusal):
 
 def lists_of(phase: Phase, owner: Participant) -> list[Role]:
     """The roles that this person ranks in this phase."""
-    ranked = [over for role, over in phase.spec.lists if role == owner.role]
+    ranked = [over for role, over in phase.spec.lists if role == owner.role and not phase.proposing]
     return (
         ranked if ranked and pools.taking_part(phase, Role(owner.role)).filter(pk=owner.pk).exists() else []
     )
@@ -51,6 +51,10 @@ class Ballot:
         return self.phase.programme.longest_list if self.owner.role == Role.STUDENT else None
 
     @property
+    def per_lecturer(self) -> int | None:
+        return self.phase.programme.max_per_lecturer if self.over is Role.PROJECT else None
+
+    @property
     def is_filled_in(self) -> bool:
         """Between a selection's students and co-advisors, shared fields stand in for an empty list."""
         return self.phase.programme.is_selection and Role.COADVISOR in (self.over, self.owner.role)
@@ -61,7 +65,9 @@ class Ballot:
         optional = (PhaseKind.PRESCREENING, PhaseKind.INTERVIEWS)
         if self.longest is None or self.phase.kind in optional or self.is_filled_in:
             return 0
-        return min(self.phase.programme.min_choices, self.longest, self.candidates.count())
+        offered = Counter(self.candidates.values_list("lecturer", flat=True)).values()
+        choosable = sum(min(projects, self.per_lecturer or projects) for projects in offered)
+        return min(self.phase.programme.min_choices, self.longest, choosable)
 
     @property
     def allows_ties(self) -> bool:
@@ -90,6 +96,12 @@ class Ballot:
             and (final or len(listed) > self._saved_length())
         ):
             raise Refusal(f"Your list can hold {counted(self.longest, 'choice')} at most. Remove one first.")
+        if self.per_lecturer and (final or len(listed) > self._saved_length()):
+            for pk, projects in Counter(each.lecturer_id for each in known.values()).items():
+                if projects > self.per_lecturer:
+                    lecturer = next(each.lecturer for each in known.values() if each.lecturer_id == pk)
+                    most = counted(self.per_lecturer, "project")
+                    raise Refusal(f"You can list {most} of {lecturer} at most. Remove one first.")
         if final and len(listed) < self.shortest:
             raise Refusal(f"List at least {counted(self.shortest, noun(self.over))}. You have {len(listed)}.")
         return known

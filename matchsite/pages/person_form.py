@@ -1,5 +1,6 @@
 """The form for one person's or project's details, which staff and the person themselves both use."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +13,7 @@ from matchsite.pages.people import person_field
 from matchsite.programmes.models import Participant
 from matchsite.programmes.people import save_person
 from matchsite.tables import countries
+from matchsite.tables.cells import MAX_FIELD
 from matchsite.tables.dataset import Role
 
 _CAPACITY_HELP = {
@@ -19,10 +21,26 @@ _CAPACITY_HELP = {
     Role.EMPLOYER: "The most applicants to interview. Blank means 1.",
     Role.LECTURER: "The most students, over all projects. Blank means as many as the projects hold.",
 }
+_MOST_KEYWORDS = 10
 _ABOUT = {
     Role.STUDENT: ("Statement", "A few sentences on background and interests, for supervisors to read."),
     Role.PROJECT: ("Description", "Shown to students as they choose."),
 }
+
+
+class KeywordsField(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> Any:
+        words = (" ".join(word.split()) for word in re.split("[,;]", super().to_python(value) or ""))
+        return list({word.casefold(): word for word in words if word}.values())
+
+    def validate(self, value: Any) -> None:
+        if len(value) > _MOST_KEYWORDS or any(len(word) > MAX_FIELD for word in value):
+            raise forms.ValidationError(
+                f"Give up to {_MOST_KEYWORDS} keywords of {MAX_FIELD} characters at most."
+            )
 
 
 def _count(help_text: str, label: str | None = None) -> forms.IntegerField:
@@ -54,6 +72,8 @@ def _field(person: Participant, column: str) -> forms.Field:
             return person_field(
                 programme, Role.EMPLOYER, label="Home institution", required=False, help_text=help_text
             )
+        case "fields" if role is Role.PROJECT:
+            return KeywordsField(label="Keywords", required=False, help_text="With commas between them.")
         case "fields":
             return forms.MultipleChoiceField(
                 label="Research fields",
@@ -75,7 +95,9 @@ def _field(person: Participant, column: str) -> forms.Field:
         case "hires":
             return _count(f"The most students to take on. Blank means {DEFAULT_HIRES}.", "Positions")
         case "minimum":
-            return _count("The fewest students wanted. A run says where this is missed.")
+            return _count(
+                "The fewest students wanted. Some methods keep to it; the others say where it is missed."
+            )
         case "target":
             return _count("The number of students that would be ideal. Blank means the capacity.")
         case "closable":
@@ -104,14 +126,18 @@ class PersonForm(forms.Form):
             list(dict.fromkeys(self.cleaned_data["fields"])),
             self.person.programme.rule("max_fields"),
         )
-        if len(chosen) > most:
+        if len(chosen) > most and self.person.programme.is_selection:
             raise forms.ValidationError(f"Choose {most} fields at most. {len(chosen)} are ticked.")
         return chosen
 
     def save(self, by: Account, also_changed: Sequence[str] = ()) -> None:
+        email, changed = self.fill_in()
+        save_person(self.person, email, [*changed, *also_changed], by=by)
+
+    def fill_in(self) -> tuple[str, list[str]]:
+        """Put what was typed into the unsaved person. Return their address and the columns that changed."""
         values = {column: self.cleaned_data[column] for column in self.columns}
         email = values.pop("email", self.person.email)
         for name, value in values.items():
             setattr(self.person, name, value)
-        changed = [column for column in self.changed_data if column in self.columns]
-        save_person(self.person, email, [*changed, *also_changed], by=by)
+        return email, [column for column in self.changed_data if column in self.columns]

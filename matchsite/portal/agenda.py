@@ -55,7 +55,7 @@ def tasks(me: Participant) -> list[Task]:
                 "Grade applications", state, reverse("my-grades", args=[me.pk]), not left, grading.deadline()
             )
         )
-    if not phase.is_open or not me.is_active:
+    if not phase.is_open or not me.is_active or (phase.proposing and me.role == Role.STUDENT):
         return found
     answered = phase.answers.filter(person=me).exists()
     if me.role != Role.EVALUATOR:
@@ -66,6 +66,10 @@ def tasks(me: Participant) -> list[Task]:
         found.append(
             Task("Your documents", state, reverse("my-documents", args=[me.pk]), True if held else None)
         )
+    if me.role == Role.LECTURER:
+        offered = me.projects.count()
+        state = counted(offered, "project") if offered else "Propose your first"
+        found.append(Task("Your projects", state, reverse("my-projects", args=[me.pk]), bool(offered)))
     if phase.spec.ticks:
         found += _ticking_tasks(Ticking(phase, me, me), answered)
     else:

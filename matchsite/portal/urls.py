@@ -1,6 +1,6 @@
 from django.urls import include, path, re_path
 
-from matchsite.portal.views import entering, marking, own, ranking
+from matchsite.portal.views import entering, marking, own, projects, ranking
 
 own_patterns = [
     path("", own.my_page, name="my-page"),
@@ -10,6 +10,9 @@ own_patterns = [
     path("ranking/<slug:over>s/", ranking.my_ranking, name="my-ranking"),
     path("scores/", marking.my_scores, name="my-scores"),
     path("grades/", marking.my_grades, name="my-grades"),
+    path("projects/", projects.my_projects, name="my-projects"),
+    path("projects/<int:pk>/", projects.my_projects, name="my-project"),
+    path("projects/<int:pk>/withdraw/", projects.withdraw_project, name="withdraw-project"),
     path("graduates/<int:pk>/", marking.my_graduate, name="my-graduate"),
     path("conflicts/", own.conflicts, name="my-conflicts"),
     path("conflicts/suggest/", own.suggest, name="my-suggestions"),

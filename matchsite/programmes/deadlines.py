@@ -10,6 +10,7 @@ from matchsite.accounts.models import Account
 from matchsite.programmes.history import record
 from matchsite.programmes.models import Extension, Participant, Phase
 from matchsite.refusal import Refusal
+from matchsite.tables.dataset import Role
 from matchsite.wording import moment
 
 
@@ -44,14 +45,19 @@ def require_open(phase: Phase, person: Participant) -> None:
 def schedule(
     phase: Phase, *, by: Account | None, call_open: bool | None = None, **times: bool | datetime | None
 ) -> None:
-    """Set any of `is_open`, `deadline` and `reply_by`, and open or close the programme's call."""
+    """Set any of `is_open`, `proposing`, `deadline` and `reply_by`, and open or close the call."""
     if call_open is not None:
         phase.programme.call_open = call_open
         phase.programme.save(update_fields=["call_open"])
+    if phase.proposing and times.get("proposing") is False:
+        # Their projects were the answer so far. Now their ranking is.
+        ranked = phase.rankings.exclude(tiers=[]).values("owner")
+        phase.answers.filter(person__role=Role.LECTURER).exclude(person__in=ranked).delete()
     Phase.objects.filter(pk=phase.pk).update(**times)
     phase.refresh_from_db(fields=list(times))
     zone = phase.programme.zone
     parts = [f"forms {'open' if phase.is_open else 'closed'}"]
+    parts += ["proposals only"] if phase.proposing else []
     parts += ["open call"] if call_open else []
     parts += [f"deadline {moment(phase.deadline, zone)}"] if phase.deadline else []
     parts += [f"replies by {moment(phase.reply_by, zone)}"] if phase.reply_by else []

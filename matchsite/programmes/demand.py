@@ -36,7 +36,7 @@ def demand(phase: Phase) -> Demand:
     seats = free_seats(phase, role)
     places = [
         PlaceDemand(place, seats[place.pk], first[place.pk], listed[place.pk])
-        for place in phase.programme.participants.filter(role=role)
+        for place in phase.programme.participants.filter(role=role).select_related("lecturer")
     ]
     places.sort(key=lambda entry: entry.seats - entry.first)
     each = seats_sought(phase)

@@ -44,8 +44,9 @@ def save_person(person: Participant, email: str, changed: Sequence[str], *, by: 
             raise Refusal(f"Another {noun(person.role)} has the id “{person.key}”.")
         if person.account and (other := peers.filter(account=person.account).first()):
             raise Refusal(f"{person.email} is already the address of the {noun(person.role)} {other}.")
-        if person.minimum and person.capacity is not None and person.minimum > person.capacity:
-            raise Refusal(f"The minimum, {person.minimum}, is above the capacity, {person.capacity}.")
+        for name, number in (("minimum", person.minimum), ("target", person.target)):
+            if number and person.capacity is not None and number > person.capacity:
+                raise Refusal(f"The {name}, {number}, is above the capacity, {person.capacity}.")
         if person.evaluator and peers.filter(evaluator=person.evaluator).exists():
             raise Refusal(
                 f"{person.evaluator} already reads for another advisor. Name someone else, so that each "

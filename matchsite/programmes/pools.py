@@ -85,6 +85,8 @@ def taking_part(phase: Phase, role: Role) -> QuerySet[Participant]:
 
 def asked_roles(phase: Phase) -> list[Role]:
     """The roles from which this phase expects an answer."""
+    if phase.proposing:
+        return [Role.LECTURER]
     if phase.kind == PhaseKind.INTERVIEWS:
         return [Role.ADVISOR]
     roles = [owner for owner, _ in phase.spec.lists]

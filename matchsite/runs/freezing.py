@@ -13,7 +13,9 @@ from matchsite.programmes.snapshot import among, key_pairs, pairs_among, snapsho
 from matchsite.refusal import Refusal
 from matchsite.runs.coadvisors import coadvisor_market, joint_market
 from matchsite.tables.dataset import Unranked
+from matchsite.tables.grades import grades_in, ranked_by_grades
 from matchsite.tables.markets import to_market
+from matchsite.tables.problems import TableError
 
 Document = dict[str, Any]
 
@@ -22,6 +24,7 @@ Document = dict[str, Any]
 class Frozen:
     market: Document
     notes: list[str] = field(default_factory=list)
+    grades: dict[str, float] = field(default_factory=dict)
 
 
 def fingerprint(market: Document) -> str:
@@ -50,7 +53,7 @@ def freeze(phase: Phase, method: str | None = None) -> Frozen:
         method = method or methods_of(phase)[0].name
         frozen = _freeze(phase, method)
         validate(frozen.market, method=method)
-    except MarketError as error:
+    except (MarketError, TableError) as error:
         raise Refusal(str(error)) from error
     return frozen
 
@@ -74,9 +77,13 @@ def _freeze(phase: Phase, method: str) -> Frozen:
         dataset.conflicts = pairs_among(
             students, dataset.conflicts, key_pairs(declared, "partner__reads_for")
         )
+    grades = {}
+    if programme.grade_column:
+        grades = grades_in(dataset, programme.grade_column, lowest_best=programme.lowest_grade_best)
+        dataset = ranked_by_grades(dataset, grades)
     market, notes = to_market(dataset, unranked)
     if not phase.spec.offers:
-        return Frozen(market, notes)
+        return Frozen(market, [*dataset.notes, *notes], grades)
     made = pools.offers(programme)
     held = pairs_among(students, key_pairs(made.filter(state__in=Offer.HELD)))
     declined = [

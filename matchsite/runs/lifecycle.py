@@ -60,10 +60,11 @@ def create(
     except MarketError as error:
         raise Refusal(str(error)) from error
     frozen = freeze(phase, method)
+    by_grades = frozen.grades and any(option.name == "grades" for option in chosen.options)
     run = Run.objects.create(
         phase=phase,
         method=chosen.name,
-        options=dict(options or {}),
+        options={**({"grades": frozen.grades} if by_grades else {}), **(options or {})},
         seed=seed,
         time_limit=time_limit,
         market=json.dumps(frozen.market, ensure_ascii=False),

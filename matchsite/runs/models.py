@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
-from algorithms import METHODS
+from algorithms import METHODS, Method
 from matchsite.accounts.models import Account
 from matchsite.programmes.models import Phase
 
@@ -81,17 +81,24 @@ class Run(models.Model):
         return self.state in self.ACTIVE
 
     @property
+    def row(self) -> Method:
+        """Its row in the table of methods."""
+        return next(method for method in METHODS if method.name == self.method)
+
+    @property
     def method_title(self) -> str:
-        return next((method.title for method in METHODS if method.name == self.method), self.method)
+        return self.row.title
+
+    @property
+    def seeks_stability(self) -> bool:
+        return self.row.stable or bool(self.options.get("stable"))
 
     @property
     def arguments(self) -> str:
         """What `matchsite solve` needs, beside the market, to repeat this run."""
         words = ["--method", self.method, "--seed", str(self.seed)]
         words += ["--time-limit", f"{self.time_limit:g}"] if self.time_limit else []
-        for option in (
-            option for method in METHODS if method.name == self.method for option in method.options
-        ):
+        for option in self.row.options:
             match self.options.get(option.name):
                 case None | False:
                     continue

@@ -15,6 +15,7 @@ def context_of(result: Mapping[str, Any]) -> dict[str, Any]:
         "method": result["method"],
         "removed": result.get("removed", ()),
         "optional": result.get("optional", ()),
+        "leftovers": result.get("leftovers", ()),
     }
 
 

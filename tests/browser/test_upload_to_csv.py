@@ -1,9 +1,10 @@
 import json
+import re
 
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import inspect, press
+from tests.browser.steps import inspect, press, tab
 
 
 def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, real_data):
@@ -44,6 +45,20 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, rea
     market = site.home / "market.json"
     market.write_bytes(steps.download(page, "Frozen market").read_bytes())
     assert json.loads(site.command("solve", market, "--format", "json").stdout)["matches"] == matches
+
+    tab(page, "Runs")
+    press(page, "Start a run")
+    page.get_by_role("radio", name="Recommended").check()
+    page.get_by_label("Time limit").fill("600")
+    inspect(page, "new-run-largest")
+    press(page, "Start the run")
+    expect(
+        page.get_by_text(re.compile(r"The best so far is 9\d\d, and nothing can beat 92\d"))
+    ).to_be_visible()
+    press(page, "Stop and keep the best")
+    expect(page.locator("#placed-count")).to_contain_text(re.compile(r"9\d\d of 928"))
+    expect(page.get_by_text("found no blocking pair")).to_be_visible()
+    inspect(page, "run-largest")
 
 
 def test_a_faulty_file_is_named_and_can_be_mended_alone(serve, page, tmp_path):

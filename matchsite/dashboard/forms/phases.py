@@ -15,6 +15,9 @@ class DatesForm(forms.Form):
     is_open = forms.BooleanField(
         label="The forms are open: people can sign in and state their preferences", required=False
     )
+    proposing = forms.BooleanField(
+        label="Proposals only: lecturers add their projects, and students cannot choose yet", required=False
+    )
     deadline = MomentField("After it, the forms refuse changes. Blank means none.", required=False)
     call_open = forms.BooleanField(label="Open call: anyone can register as an applicant", required=False)
 
@@ -24,6 +27,9 @@ class DatesForm(forms.Form):
             initial={"is_open": phase.is_open, "deadline": phase.deadline, "call_open": programme.call_open},
             **arguments,
         )
+        self.initial["proposing"] = phase.proposing
+        if programme.kind != "projects":
+            del self.fields["proposing"]
         if phase.position > 1:
             del self.fields["call_open"]
 

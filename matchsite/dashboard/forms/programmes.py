@@ -10,8 +10,18 @@ from algorithms.selection import RULES, check_rules
 from matchsite.pages.forms import explained
 from matchsite.programmes.kinds import KINDS, PhaseKind
 from matchsite.programmes.models import Programme
+from matchsite.programmes.snapshot import roster
+from matchsite.tables.dataset import Role
+from matchsite.tables.grades import grades_in
+from matchsite.tables.problems import TableError
 
 _LONGEST_FIELD = 80
+_GROUPS = {
+    "The programme": ("name", "contact", "time_zone", "description", "research_fields"),
+    "Students’ choices": ("min_choices", "max_choices", "max_per_lecturer", "allow_ties"),
+    "Supervisors": ("supervisors_rank", "grade_column", "lowest_grade_best", "unranked"),
+    "Matching": ("different_countries", "weight"),
+}
 _RANKED = ("two-sided", "projects", "three-sided")
 _ONLY_FOR = {
     "research_fields": ("selection",),
@@ -19,6 +29,8 @@ _ONLY_FOR = {
     "allow_ties": (*_RANKED, "selection"),
     "max_choices": _RANKED,
     "unranked": _RANKED,
+    "max_per_lecturer": ("projects",),
+    **dict.fromkeys(("supervisors_rank", "grade_column", "lowest_grade_best"), _RANKED),
     "different_countries": ("three-sided",),
     "weight": ("affiliates",),
 }
@@ -61,6 +73,22 @@ class SettingsForm(forms.ModelForm[Programme]):
     min_choices = forms.IntegerField(label="Fewest choices a student must list", min_value=1, max_value=1000)
     max_choices = forms.IntegerField(label="Most choices a student may list", min_value=1, max_value=1000)
 
+    max_per_lecturer = forms.IntegerField(
+        label="Most choices from one lecturer",
+        min_value=1,
+        max_value=1000,
+        required=False,
+        help_text="Blank means any.",
+    )
+    supervisors_rank = forms.BooleanField(
+        label="Supervisors are asked to rank their applicants", required=False
+    )
+    grade_column = forms.ChoiceField(
+        label="Order applicants by this column of the students’ table",
+        required=False,
+        help_text="For each supervisor who has no ranking, and for students who choose in turn.",
+    )
+    lowest_grade_best = forms.BooleanField(label="In that column, lower is better", required=False)
     weight = forms.FloatField(
         label="How much an institution cares where its graduates go",
         min_value=0,
@@ -70,19 +98,7 @@ class SettingsForm(forms.ModelForm[Programme]):
 
     class Meta:
         model = Programme
-        fields = [
-            "name",
-            "description",
-            "contact",
-            "time_zone",
-            "research_fields",
-            "min_choices",
-            "max_choices",
-            "allow_ties",
-            "unranked",
-            "different_countries",
-            "weight",
-        ]
+        fields = [name for names in _GROUPS.values() for name in names]
         labels = {
             "contact": "Contact address",
             "allow_ties": "Students may tie their choices",
@@ -97,6 +113,11 @@ class SettingsForm(forms.ModelForm[Programme]):
     def __init__(self, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.initial["research_fields"] = "\n".join(self.instance.research_fields)
+        extras = self.instance.participants.filter(role=Role.STUDENT).values_list("extra", flat=True)
+        headings = dict.fromkeys(
+            [self.instance.grade_column, *(name for extra in extras for name, _ in extra)]
+        )
+        self.fields["grade_column"].choices = [("", "None"), *((name, name) for name in headings if name)]  # type: ignore[attr-defined]
         for name, kinds in _ONLY_FOR.items():
             if self.instance.kind not in kinds:
                 del self.fields[name]
@@ -106,11 +127,26 @@ class SettingsForm(forms.ModelForm[Programme]):
             ].help_text = "Holds in hiring and rematching. Before that, a list may be empty."
             self.fields["allow_ties"].help_text = "Hiring and rematching never allow ties."
 
+    def groups(self) -> list[tuple[str, list[forms.BoundField]]]:
+        found = {
+            title: [self[name] for name in names if name in self.fields] for title, names in _GROUPS.items()
+        }
+        return [(title, fields) for title, fields in found.items() if fields]
+
     def clean_research_fields(self) -> list[str]:
         names = [" ".join(name.split()) for name in re.split(r"[\n;]", self.cleaned_data["research_fields"])]
         if too_long := [name for name in names if len(name) > _LONGEST_FIELD]:
             raise forms.ValidationError(f"“{too_long[0][:30]}…” is longer than {_LONGEST_FIELD} characters.")
         return list({name.casefold(): name for name in names if name}.values())
+
+    def clean_grade_column(self) -> str:
+        column = str(self.cleaned_data["grade_column"])
+        try:
+            if column:
+                grades_in(roster(self.instance), column)
+        except TableError as error:
+            raise forms.ValidationError([str(problem) for problem in error.problems[:5]]) from error
+        return column
 
     def clean(self) -> None:
         longest = self.cleaned_data.get("max_choices", self.instance.longest_list)

@@ -6,6 +6,7 @@ from django.conf import settings
 from algorithms import Method, Option
 from matchsite.pages.forms import explained
 from matchsite.programmes.models import Phase
+from matchsite.runs.advice import advice_for
 from matchsite.runs.freezing import methods_of
 from matchsite.runs.lifecycle import MAX_SEED
 
@@ -61,6 +62,7 @@ class RunForm(forms.Form):
             initial=next(iter(self.methods)),
             widget=forms.RadioSelect,
         )
+        self.advice = advice_for(phase)
         self.users: dict[str, list[Method]] = {}
         for method in self.methods.values():
             for option in method.options:
@@ -95,6 +97,17 @@ class RunForm(forms.Form):
             max_value=settings.MAX_TIME_LIMIT,
             help_text="The search ends sooner once it has its proof. You can also stop it and keep the best.",
         )
+
+    def families(self) -> list[tuple[str, bool, list[Any]]]:
+        """Each family's name, whether it is unfolded, and its radio buttons."""
+        shown = {self["method"].value(), self.advice and self.advice.method}
+        found: dict[str, list[Any]] = {}
+        for radio, method in zip(self["method"], self.methods.values(), strict=True):
+            found.setdefault(method.family, []).append(radio)
+        return [
+            (family, any(radio.data["value"] in shown for radio in radios), radios)
+            for family, radios in found.items()
+        ]
 
     def particulars(self) -> list[tuple[forms.BoundField, list[Method]]]:
         return [(self[name], methods) for name, methods in self.users.items()]

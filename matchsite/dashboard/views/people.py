@@ -84,8 +84,9 @@ def _edit(request: HttpRequest, edited: Participant) -> HttpResponse:
         *([] if edited.pk else ["key"]),
         *columns(programme, role),
         *([] if role is Role.EVALUATOR else ["about"]),
+        *(["fields"] if role is Role.PROJECT else []),
     ]
-    form = bind(PersonForm, request, person=edited, columns=shown)
+    form = bind(PersonForm, request, person=edited, columns=list(dict.fromkeys(shown)))
     if form.is_valid():
         with refusals_shown_in(form):
             form.save(account_of(request))

@@ -50,7 +50,7 @@ def overview(request: HttpRequest, programme: Programme) -> HttpResponse:
         request,
         "demand",
         wanted.places,
-        text=lambda entry: f"{entry.place} {entry.place.key}",
+        text=lambda entry: f"{entry.place} {entry.place.key} {entry.place.lecturer or ''}",
         sorts=sorts,
         size=10,
     )

@@ -21,7 +21,7 @@ from matchsite.programmes.models import Document, Offer, Participant
 from matchsite.tables.dataset import Role
 
 
-def _render(request: HttpRequest, me: Participant, template: str, **context: object) -> HttpResponse:
+def own_page(request: HttpRequest, me: Participant, template: str, **context: object) -> HttpResponse:
     closed = deadlines.why_closed(me.programme.phase, me)
     return render(
         request, f"portal/{template}.html", {"me": me, "programme": me.programme, "closed": closed, **context}
@@ -38,7 +38,7 @@ def my_pages(request: HttpRequest) -> HttpResponse:
 
 @participant_required
 def my_page(request: HttpRequest, me: Participant) -> HttpResponse:
-    return _render(
+    return own_page(
         request,
         me,
         "home",
@@ -59,7 +59,7 @@ def profile(request: HttpRequest, me: Participant) -> HttpResponse:
             form.submit(sessions.account_of(request))
             messages.success(request, "Your profile is saved.")
             return redirect(page_of(me))
-    return _render(request, me, "profile", form=form)
+    return own_page(request, me, "profile", form=form)
 
 
 @participant_required
@@ -72,7 +72,7 @@ def my_documents(request: HttpRequest, me: Participant) -> HttpResponse:
             documents.add(me, form.cleaned_data["file"])
             messages.success(request, "The document is saved.")
             return redirect(request.path)
-    return _render(request, me, "documents", form=form)
+    return own_page(request, me, "documents", form=form)
 
 
 @participant_required
@@ -119,7 +119,7 @@ def conflicts(request: HttpRequest, me: Participant) -> HttpResponse:
             messages.success(request, "The conflict is recorded.")
             return redirect(request.path)
     declared = me.conflicts_as_partner.filter(declared=True).select_related("student")
-    return _render(request, me, "conflicts", form=form, conflicts=declared)
+    return own_page(request, me, "conflicts", form=form, conflicts=declared)
 
 
 @participant_required
@@ -143,7 +143,7 @@ def answer_offer(request: HttpRequest, me: Participant, pk: str, answer: str) ->
         offers.answer(offer, accept=answer == "accept", by=sessions.account_of(request))
         messages.success(request, "Your answer is recorded. A receipt is on its way.")
         return redirect(page_of(me))
-    return _render(request, me, "answer_offer", offer=offer, answer=answer)
+    return own_page(request, me, "answer_offer", offer=offer, answer=answer)
 
 
 @participant_required
@@ -153,4 +153,4 @@ def withdraw(request: HttpRequest, me: Participant) -> HttpResponse:
     if request.method == "POST":
         standing.withdraw(me, by=sessions.account_of(request))
         return redirect(page_of(me))
-    return _render(request, me, "withdraw")
+    return own_page(request, me, "withdraw")

@@ -20,6 +20,7 @@ from matchsite.programmes.models import Participant
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Role
 
+_MOST_KEYWORDS = 200
 _MOVE = re.compile(r"([a-z]+):([0-9]{1,15})(?::([0-9]{1,15}))?")
 
 
@@ -96,6 +97,9 @@ def ranking_page(
         "closed": closed,
         "deadline": deadlines.extended(phase, owner, phase.deadline),
         "listed_me": listed_me,
+        "keywords": sorted({word for each in known.values() for word in each.fields}, key=str.casefold)[
+            :_MOST_KEYWORDS
+        ],
         "options": _options(request, owner, list(known.values()), listed_me),
     }
     is_receipt = "receipt" in request.GET and stored.submitted_at and request.method == "GET"

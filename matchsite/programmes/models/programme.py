@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
@@ -8,7 +9,7 @@ from django.urls import reverse
 from algorithms.selection import check_rules
 from matchsite.accounts.models import Account
 from matchsite.programmes.kinds import KINDS, PhaseKind, PhaseSpec, ProgrammeKind
-from matchsite.tables.dataset import Unranked
+from matchsite.tables.dataset import Role, Unranked
 
 
 class Programme(models.Model):
@@ -27,6 +28,10 @@ class Programme(models.Model):
     max_choices = models.PositiveSmallIntegerField(
         default=10, help_text="A selection has this among its rules."
     )
+    max_per_lecturer = models.PositiveSmallIntegerField(null=True, blank=True)
+    supervisors_rank = models.BooleanField(default=True, help_text="Whether they are asked to.")
+    grade_column = models.CharField(max_length=200, blank=True)
+    lowest_grade_best = models.BooleanField(default=False)
     allow_ties = models.BooleanField(default=True)
     different_countries = models.BooleanField(default=False)
     weight = models.FloatField(default=0.5, help_text="An interview market's lambda.")
@@ -89,6 +94,7 @@ class Phase(models.Model):
     position = models.PositiveSmallIntegerField()
     kind = models.CharField(max_length=20, choices=PhaseKind)
     is_open = models.BooleanField(default=False, help_text="People can use their forms, until the deadline.")
+    proposing = models.BooleanField(default=False, help_text="Lecturers propose projects; nobody ranks yet.")
     deadline = models.DateTimeField(null=True, blank=True)
     reply_by = models.DateTimeField(
         null=True, blank=True, help_text="For the grades or offers that it publishes."
@@ -106,7 +112,10 @@ class Phase(models.Model):
 
     @property
     def spec(self) -> PhaseSpec:
-        return self.programme.spec.phase(self.kind)
+        spec = self.programme.spec.phase(self.kind)
+        if self.programme.supervisors_rank:
+            return spec
+        return replace(spec, lists=tuple(sides for sides in spec.lists if sides[0] is Role.STUDENT))
 
 
 class Event(models.Model):
