@@ -1,10 +1,14 @@
 """`matchsite generate`: a random market to try things on."""
 
 import argparse
+import sys
 
 import algorithms
-from matchsite.cli import inputs, output
+from matchsite.cli import output
 from matchsite.cli.errors import CommandError, Exit
+from matchsite.cli.options import add_seed_argument
+from matchsite.cli.values import whole_number
+from matchsite.tables.glasgow_writing import GLASGOW_KINDS, write_glasgow
 
 MOST_STUDENTS = 1_000_000
 
@@ -12,12 +16,21 @@ MOST_STUDENTS = 1_000_000
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     kinds = list(algorithms.GENERATED_KINDS)
     parser.add_argument("kind", choices=kinds, metavar="KIND", help=", ".join(kinds))
-    parser.add_argument("--students", type=inputs.whole_number, required=True, metavar="N", help="how many")
-    inputs.add_seed_argument(parser, "the market that is drawn")
+    parser.add_argument("--students", type=whole_number, required=True, metavar="N", help="how many")
+    add_seed_argument(parser, "the market that is drawn")
+    parser.add_argument(
+        "--format", choices=("json", "glasgow"), default="json", help="of the market (default: json)"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     if not 1 <= args.students <= MOST_STUDENTS:
         raise CommandError(f"--students must be from 1 to {MOST_STUDENTS:,}.")
-    output.print_json(algorithms.generate(args.kind, args.students, args.seed))
+    if args.format == "glasgow" and args.kind not in GLASGOW_KINDS:
+        raise CommandError(f"The Glasgow format holds only {' and '.join(GLASGOW_KINDS)} markets.")
+    market = algorithms.generate(args.kind, args.students, args.seed)
+    if args.format == "glasgow":
+        sys.stdout.write(write_glasgow(market))
+    else:
+        output.print_json(market)
     return Exit.DONE

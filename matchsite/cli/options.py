@@ -1,11 +1,45 @@
-"""A command-line argument for each option in the table of methods."""
+"""The arguments that choose a method, with one for each option in the table of methods."""
 
 import argparse
-import math
+import shutil
+import textwrap
 from typing import Any
 
 import algorithms
 from matchsite.cli.errors import CommandError
+from matchsite.cli.values import duration, numbered_student, positive_count, whole_number
+
+
+def add_method_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", metavar="M", help="one of those listed below (default: the kind's own)")
+    add_seed_argument(parser, "the lottery that breaks ties")
+    parser.add_argument(
+        "--time-limit", type=duration, metavar="S", help="end a search after this many seconds"
+    )
+    _add_options(parser)
+    parser.epilog = _method_listing()
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+
+
+def add_seed_argument(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument(
+        "--seed", type=whole_number, default=0, metavar="N", help=f"fixes {purpose} (default: 0)"
+    )
+
+
+def _method_listing() -> str:
+    width = max(40, min(100, shutil.get_terminal_size().columns - 2))
+    families: dict[str, list[str]] = {}
+    for method in algorithms.METHODS:
+        kinds = [f"{kind}{'*' * (algorithms.methods_for(kind)[0] is method)}" for kind in method.kinds]
+        flags = ", ".join(option.flag for option in method.options)
+        text = f"{method.promise} Takes {flags}." if flags else method.promise
+        lines = textwrap.wrap(text, width - 6, break_on_hyphens=False)
+        families.setdefault(method.family, []).extend(
+            [f"  {method.name} ({', '.join(kinds)})", *(f"      {line}" for line in lines)]
+        )
+    sections = ["\n".join([f"{family}:", *lines]) for family, lines in families.items()]
+    return "\n\n".join(["methods, with their kinds of market (* marks a kind's default)", *sections])
 
 
 def _by_name() -> dict[str, list[tuple[str, algorithms.Option]]]:
@@ -17,7 +51,7 @@ def _by_name() -> dict[str, list[tuple[str, algorithms.Option]]]:
     return found
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def _add_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("options of methods")
     for name, uses in _by_name().items():
         option = uses[0][1]
@@ -27,8 +61,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
             "flag": {"action": argparse.BooleanOptionalAction if on_by_default else "store_true"},
             "choice": {"choices": choices},
             "choices": {"choices": choices, "action": "append"},
-            "count": {"type": _count, "metavar": "N"},
-            "by-student": {"type": _numbered_student, "action": "append", "metavar": "ID=NUMBER"},
+            "count": {"type": positive_count, "metavar": "N"},
+            "by-student": {"type": numbered_student, "action": "append", "metavar": "ID=NUMBER"},
         }
         form = forms[option.type]
         text = f"{option.help.rstrip('.')}. For {', '.join(dict.fromkeys(method for method, _ in uses))}."
@@ -55,25 +89,3 @@ def _by_student(option: algorithms.Option, pairs: list[tuple[str, float]]) -> di
         if numbers.setdefault(key, number) != number:
             raise CommandError(f"{option.flag} gives {key!r} two numbers.")
     return numbers
-
-
-def _count(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) <= 18 and int(text)):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up, of at most 18 digits")
-    return int(text)
-
-
-def number_in(text: str) -> float:
-    """Not a number (NaN) if `text` is none, so that every comparison with it fails."""
-    try:
-        return float(text)
-    except ValueError:
-        return math.nan
-
-
-def _numbered_student(text: str) -> tuple[str, float]:
-    key, _, written = text.rpartition("=")
-    number = number_in(written)
-    if not key or not math.isfinite(number):
-        raise argparse.ArgumentTypeError(f"{text!r} is not ID=NUMBER, such as s1=2")
-    return key, int(number) if number.is_integer() else number

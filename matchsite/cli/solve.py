@@ -10,7 +10,8 @@ from typing import Any
 
 import algorithms
 from matchsite.cli import inputs, output
-from matchsite.cli.errors import Exit
+from matchsite.cli.errors import CommandError, Exit
+from matchsite.cli.options import add_method_arguments, method_options
 from matchsite.tables.results import result_table, write_csv
 
 _STOPPED = " The search was stopped: this is the best that was found."
@@ -22,7 +23,8 @@ _STATUSES = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_input_arguments(parser)
-    inputs.add_method_arguments(parser)
+    inputs.add_grade_arguments(parser)
+    add_method_arguments(parser)
     parser.add_argument(
         "--format", choices=("csv", "json"), default="csv", help="of the result (default: csv)"
     )
@@ -30,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     given = inputs.read_market(args, args.method)
-    options = inputs.method_options(args)
+    options = _options(args, given)
     with _interruption(_may_search(given.market, args.method)) as stop, output.progress_display() as show:
 
         def report(progress: algorithms.Progress) -> bool:
@@ -50,6 +52,17 @@ def run(args: argparse.Namespace) -> int:
     output.print_summary(_summary(result, given.market["kind"], stopped=stop.is_set()), good=not impossible)
     output.print_notes(result["notes"])
     return Exit.IMPOSSIBLE if impossible else Exit.DONE
+
+
+def _options(args: argparse.Namespace, given: inputs.Input) -> dict[str, Any]:
+    """A column of grades also serves a method that takes grades."""
+    options = method_options(args)
+    taken = {option.name for m in algorithms.METHODS if m.name == args.method for option in m.options}
+    if given.grades is not None and "grades" in taken:
+        if "grades" in options:
+            raise CommandError("Give either --grade-column or --grades, not both.")
+        options["grades"] = given.grades
+    return options
 
 
 def _may_search(market: dict[str, Any], name: str | None) -> bool:
@@ -85,6 +98,7 @@ def _table(given: inputs.Input, result: dict[str, Any]) -> list[list[str]]:
         method=method,
         removed=result.get("removed", ()),
         optional=result.get("optional", ()),
+        leftovers=result.get("leftovers", ()),
     )
     # Each phase of a selection has rules of its own, so `verify` must learn which one this was.
     phase = [("method", lambda _: method)] if inputs.is_selection_method(method) else []
@@ -92,16 +106,23 @@ def _table(given: inputs.Input, result: dict[str, Any]) -> list[list[str]]:
 
 
 def _summary(result: dict[str, Any], kind: str, *, stopped: bool) -> str:
-    placed = len({match[0] for match in result["matches"]})
-    students = output.counted(placed + len({*result["unmatched"], *result.get("removed", ())}), "student")
+    placed = {match[0] for match in result["matches"]}
+    others = {
+        *result["unmatched"],
+        *result.get("removed", ()),
+        *(pair[0] for pair in result.get("leftovers", ())),
+    }
+    students = output.counted(len(placed | others), "student")
     further = ""
     if removed := result.get("removed"):
         further += f"Removed {output.counted(len(removed), 'student')}. "
     if optional := result.get("optional"):
         further += f"Added {output.counted(len(optional), 'optional interview')}. "
+    if leftovers := result.get("leftovers"):
+        further += f"Then gave out {output.counted(len(leftovers), 'leftover seat')}. "
     stability = f"Stable: no {output.blocking_word(kind)}." if result["stable"] else "Not stable."
     status = _STOPPED if stopped and result["status"] == "best-found" else _STATUSES.get(result["status"], "")
     return (
-        f"Placed {placed:,} of {students} ({result['method']}, seed {result['seed']}). "
+        f"Placed {len(placed):,} of {students} ({result['method']}, seed {result['seed']}). "
         f"{further}{stability}{status}"
     )

@@ -5,6 +5,7 @@ import argparse
 import algorithms
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
+from matchsite.cli.sources import STDIN, read_file
 from matchsite.tables.allocations import read_allocation, stated_methods
 from matchsite.tables.problems import quoted
 from matchsite.tables.schema import SELECTION
@@ -14,6 +15,7 @@ _MOST_PAIRS_SHOWN = 50
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_input_arguments(parser)
+    inputs.add_grade_arguments(parser)
     parser.add_argument("allocation", metavar="ALLOCATION", help="a CSV or JSON file (- for standard input)")
     parser.add_argument(
         "--method",
@@ -42,11 +44,11 @@ def _grievance(people: list[str], kind: str) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.input == args.allocation == inputs.STDIN:
+    if args.input == args.allocation == STDIN:
         raise CommandError("Only one of INPUT and ALLOCATION can come from standard input.")
     if args.input is None and not args.table:
         raise CommandError("verify needs both a market and an allocation: matchsite verify INPUT ALLOCATION")
-    content = inputs.read_file(args.allocation)
+    content = read_file(args.allocation)
     method = args.method or _stated_phase(args.allocation, content)
     given = inputs.read_market(args, method)
     algorithms.validate(given.market)
@@ -56,7 +58,12 @@ def run(args: argparse.Namespace) -> int:
     allocation = read_allocation(args.allocation, content, given.market)
     matches = allocation.matches
     verdict = algorithms.verify(
-        given.market, matches, method=method, removed=allocation.removed, optional=allocation.optional
+        given.market,
+        matches,
+        method=method,
+        removed=allocation.removed,
+        optional=allocation.optional,
+        leftovers=allocation.leftovers,
     )
     output.print_notes(given.notes)
     kind = given.market["kind"]
@@ -75,5 +82,8 @@ def run(args: argparse.Namespace) -> int:
         if len(verdict.blocking) > _MOST_PAIRS_SHOWN:
             print("  … --format json lists them all.")
     else:
-        print(f"Valid and stable: {matched} matched, and no {blocking}.")
+        spare = (
+            f", {output.counted(len(allocation.leftovers), 'leftover seat')}" if allocation.leftovers else ""
+        )
+        print(f"Valid and stable: {matched} matched{spare}, and no {blocking}.")
     return Exit.DONE if verdict.valid and verdict.stable else Exit.FAULT

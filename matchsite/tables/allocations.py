@@ -6,22 +6,23 @@ from typing import Any
 
 from matchsite.tables.cells import clean_id
 from matchsite.tables.dataset import Role
-from matchsite.tables.decoding import Sheet, looks_like_json, read_json, read_sheet
+from matchsite.tables.decoding import Sheet, looks_like_json, plain_heading, read_json, read_sheet
 from matchsite.tables.pairs import member_columns
 from matchsite.tables.problems import Problem, TableError, quoted
-from matchsite.tables.results import chain_headings
-from matchsite.tables.schema import KINDS, SELECTION
+from matchsite.tables.results import LEFTOVER, chain_headings
+from matchsite.tables.schema import KINDS, PROJECTS, SELECTION, TWO_SIDED
 
 __all__ = ["Allocation", "read_allocation", "stated_methods"]
 
 
 @dataclass(frozen=True, slots=True)
 class Allocation:
-    """Only a selection has removed students and optional pairs."""
+    """Only a selection has removed students and optional pairs, and only two kinds have leftovers."""
 
     matches: list[list[str]] = field(default_factory=list)
     removed: list[str] = field(default_factory=list)
     optional: list[list[str]] = field(default_factory=list)
+    leftovers: list[list[str]] = field(default_factory=list)
 
 
 def stated_methods(filename: str, content: bytes) -> set[str]:
@@ -40,23 +41,26 @@ def stated_methods(filename: str, content: bytes) -> set[str]:
 def read_allocation(filename: str, content: bytes, market: Mapping[str, Any]) -> Allocation:
     """`market` must be valid. Whether the allocation fits it is for `algorithms.verify` to say."""
     selection = market["kind"] == SELECTION.name
+    leftovers = market["kind"] in (TWO_SIDED.name, PROJECTS.name)
     if looks_like_json(filename, content):
-        return _from_json(filename, read_json(filename, content), selection=selection)
+        return _from_json(filename, read_json(filename, content), selection=selection, leftovers=leftovers)
     sheet = read_sheet(filename, content)
     columns, sides = _members(sheet, market)
     resolvers = [_resolver(side) for side in sides]
-    status_column = sheet.find(["status"]) if selection else None
+    status_column = sheet.find(["status"]) if selection or leftovers else None
     allocation, problems = Allocation(), []
+    apart = {"optional": allocation.optional} if selection else {LEFTOVER: allocation.leftovers}
     for number, cells in sheet.rows:
         student, *partners = texts = [cells[column] for column in columns]
         match = [resolve(text) for resolve, text in zip(resolvers, texts, strict=True)]
-        status = "" if status_column is None else cells[status_column].lower()
-        if not student and (any(partners) or status == "removed"):
+        status = "" if status_column is None else plain_heading(cells[status_column])
+        removed = selection and status == "removed"
+        if not student and (any(partners) or removed):
             problems.append(Problem(filename, number, "the student's id is blank"))
-        if status == "removed":
+        if removed:
             allocation.removed.append(match[0])
         if all(partners):
-            (allocation.optional if status == "optional" else allocation.matches).append(match)
+            apart.get(status, allocation.matches).append(match)
         elif any(partners):
             blank = quoted(sheet.header.cells[columns[texts.index("", 1)]])
             problems.append(Problem(filename, number, f"{blank} is blank, but a match has one of each side"))
@@ -90,11 +94,12 @@ def _is_ids(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(key, str) for key in value)
 
 
-def _from_json(filename: str, document: Any, *, selection: bool) -> Allocation:
+def _from_json(filename: str, document: Any, *, selection: bool, leftovers: bool) -> Allocation:
     result = document if isinstance(document, dict) else {"matches": document}
     matches = result.get("matches")
     removed = result.get("removed", []) if selection else []
     optional = result.get("optional", []) if selection else []
+    spare = result.get("leftovers", []) if leftovers else []
     if not isinstance(matches, list):
         raise TableError([Problem(filename, None, 'expected a list of pairs, or a result with "matches"')])
     causes = [
@@ -104,8 +109,9 @@ def _from_json(filename: str, document: Any, *, selection: bool) -> Allocation:
     ]
     if not _is_ids(removed):
         causes.append('"removed" is not a list of ids in quotes, such as ["s1", "s2"]')
-    if not isinstance(optional, list) or not all(map(_is_ids, optional)):
-        causes.append('"optional" is not a list of pairs, such as [["s1", "a1"]]')
+    for name, pairs in (("optional", optional), ("leftovers", spare)):
+        if not isinstance(pairs, list) or not all(map(_is_ids, pairs)):
+            causes.append(f'"{name}" is not a list of pairs, such as [["s1", "a1"]]')
     if causes:
         raise TableError(Problem(filename, None, cause) for cause in causes)
-    return Allocation(matches, removed, optional)
+    return Allocation(matches, removed, optional, spare)

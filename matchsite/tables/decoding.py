@@ -7,7 +7,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple, NoReturn
@@ -89,9 +89,23 @@ def decode(file: str, content: bytes, wanted: str) -> str:
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
+def opening(content: bytes) -> bytes:
+    """The start of a file in any Unicode encoding, good enough to tell its format by."""
+    return content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+
+
+def read_lines(file: str, content: bytes) -> list[tuple[int, str]]:
+    """The lines of a text that are not blank, trimmed, each with its number."""
+    try:
+        text = decode(file, content, "plain text in UTF-8")
+    except TableError as error:
+        raise TableError(replace(problem, unit="line") for problem in error.problems) from None
+    lines = enumerate(map(trim, re.split(r"\r*\n|\r", text)), start=1)
+    return [(number, line) for number, line in lines if line]
+
+
 def looks_like_json(file: str, content: bytes) -> bool:
-    start = content[:1024].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
-    return file.lower().endswith(".json") or start.startswith((b"{", b"["))
+    return file.lower().endswith(".json") or opening(content).startswith((b"{", b"["))
 
 
 def read_json(file: str, content: bytes) -> Any:

@@ -11,6 +11,7 @@ from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
 from matchsite.tables.layout import RANK_HEADINGS, Layout, id_column, naming, understand
 from matchsite.tables.problems import quoted, some
+from matchsite.tables.schema import SELECTION
 from matchsite.tables.specs import Form, Side, TableSpec
 
 _SUMMARY_ROWS = {"total", "totals", "grand total", "sum", "average"}
@@ -144,7 +145,9 @@ def read_records(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     if spec.form is Form.RECORDS:
         _check_columns(draft, sheet, side, layout, new)
     if layout.extra:
-        draft.note(sheet.file, f"kept for exports, not used in matching: {some([*layout.extra.values()])}.")
+        may_grade = spec.role is Role.STUDENT and not draft.kind.ticks and draft.kind is not SELECTION
+        use = f"not used in matching{' unless chosen as grades' * may_grade}"
+        draft.note(sheet.file, f"kept for exports, {use}: {some([*layout.extra.values()])}.")
     if with_gaps:
         draft.note(sheet.file, f"a blank choice was skipped, and later ones moved up, for {some(with_gaps)}.")
 

@@ -12,9 +12,11 @@ class Problem:
     row: int | None
     """As a spreadsheet numbers it, from 1. None where the whole file is meant."""
     cause: str
+    unit: str = "row"
+    """What `row` counts: a file that is no table has lines."""
 
     def __str__(self) -> str:
-        place = self.file if self.row is None else f"{self.file}, row {self.row}"
+        place = self.file if self.row is None else f"{self.file}, {self.unit} {self.row}"
         return f"{place}: {self.cause}" if place else self.cause
 
 

@@ -9,8 +9,9 @@ from matchsite.tables.cells import guard
 from matchsite.tables.dataset import Dataset, Record, Role
 from matchsite.tables.layout import unused_name
 
-__all__ = ["result_table", "write_csv"]
+__all__ = ["LEFTOVER", "result_table", "write_csv"]
 
+LEFTOVER = "leftover seat"
 _NOBODY = Record("")
 
 
@@ -85,6 +86,8 @@ def _nth(values: Sequence[object], position: int) -> str:
 def _status(placement: Placement, statuses: Mapping[tuple[str, ...], str]) -> str:
     if not placement.partners:
         found = "removed" if placement.removed else "unplaced"
+    elif placement.leftover:
+        found = LEFTOVER
     else:
         found = "optional" if placement.optional else "pinned" if placement.pinned else "placed"
     return statuses.get((placement.student, *placement.partners), found)

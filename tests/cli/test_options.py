@@ -7,7 +7,7 @@ import pytest
 import algorithms
 from algorithms import Method, Option, Progress
 from algorithms.request import Solution
-from matchsite.cli import inputs, output
+from matchsite.cli import options, output
 from matchsite.cli.errors import CommandError
 from matchsite.cli.main import main
 
@@ -37,14 +37,14 @@ def add_method(monkeypatch, solver=None, **more):
 def parser(monkeypatch):
     add_method(monkeypatch, options=OPTIONS)
     made = argparse.ArgumentParser()
-    inputs.add_method_arguments(made)
+    options.add_method_arguments(made)
     return made
 
 
 def test_every_type_of_option_becomes_an_argument(parser):
-    assert inputs.method_options(parser.parse_args([])) == {}
+    assert options.method_options(parser.parse_args([])) == {}
     line = "--strict --no-tidy --first-side b --goal b --goal a --most 3 --marks s=1=2 --marks s2=0.5"
-    assert inputs.method_options(parser.parse_args(line.split())) == {
+    assert options.method_options(parser.parse_args(line.split())) == {
         "strict": True,
         "tidy": False,
         "first_side": "b",
@@ -60,7 +60,7 @@ def test_every_type_of_option_becomes_an_argument(parser):
 )
 def test_a_bad_value_is_refused(parser, line):
     with pytest.raises((SystemExit, CommandError)):
-        inputs.method_options(parser.parse_args(line.split()))
+        options.method_options(parser.parse_args(line.split()))
 
 
 @pytest.mark.parametrize(("searches", "presses", "status"), [(True, 1, 0), (True, 2, 130), (False, 1, 130)])
