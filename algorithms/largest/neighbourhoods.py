@@ -1,0 +1,96 @@
+"""Solving a part of a large market exactly while everyone else stays put. Import it late."""
+
+from dataclasses import fields
+from itertools import pairwise
+
+import numpy as np
+
+from algorithms.largest.cutoffs import drawn
+from algorithms.largest.model import AssignmentModel
+from algorithms.largest.problem import Problem, Seats
+from algorithms.largest.watch import Watch
+from algorithms.market import UNLISTED, Flags, Ints, Pairs
+
+
+class Neighbourhoods:
+    """Grows sets of students who compete for the same lecturers, each around someone who is unplaced."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        pairs = problem.pairs
+        self._lecturers = _lists(pairs.student, pairs.supervisor, len(problem.students))
+        self._applicants = _lists(pairs.supervisor, pairs.student, len(problem.lecturers))
+        self._visits = np.zeros(len(problem.students), dtype=np.int64)
+
+    def next(self, chosen: Ints, step: int, pairs: int) -> Flags:
+        """Return students who have about so many pairs, starting from those who were freed least often."""
+        placed = self._problem.held_ranks(chosen) < UNLISTED
+        free, reached = bytearray(len(placed)), set[int]()
+        for centre in np.lexsort((drawn(len(placed), step, 4), self._visits, placed)).tolist():
+            waiting = [centre]
+            for student in waiting:
+                if pairs <= 0:
+                    break
+                if not free[student]:
+                    free[student] = True
+                    pairs -= len(self._lecturers[student])
+                    for lecturer in self._lecturers[student]:
+                        if lecturer not in reached:
+                            reached.add(lecturer)
+                            waiting += self._applicants[lecturer]
+            if pairs <= 0:
+                break
+        flags = np.frombuffer(free, dtype=np.bool_)
+        self._visits += flags
+        return flags
+
+
+def rearranged(problem: Problem, chosen: Ints, free: Flags, work: float, watch: Watch) -> tuple[Ints, float]:
+    """Return a stable assignment, no smaller, in which only the free students moved; and the work done."""
+    pairs = problem.pairs
+    held = np.zeros(len(pairs), dtype=np.bool_)
+    held[chosen] = True
+    moving = free[pairs.student]
+    touched = problem.lecturers.count(pairs.supervisor[moving]) > 0
+    # The others matter where they take a seat, and where they must be kept from blocking.
+    envied = pairs.student_rank < problem.held_ranks(chosen)[pairs.student]
+    inside = np.flatnonzero(moving | (touched[pairs.supervisor] & (held | envied)))
+    built = AssignmentModel(
+        _part(problem, inside, touched), stable=True, minimums=True, must_stop=watch.must_stop
+    )
+    for at in np.flatnonzero(~moving[inside]).tolist():
+        built.model.add(built.matched[at] == int(held[inside[at]]))
+    built.model.maximize(built.size)
+    before = np.flatnonzero(held[inside])
+    answer = built.solve(work, watch.must_stop, before, cp_model_probing_level=0, symmetry_level=0)
+    if answer.chosen is not None and len(answer.chosen) >= len(before):
+        held[inside] = False
+        held[inside[answer.chosen]] = True
+    return np.flatnonzero(held), answer.work
+
+
+def _part(problem: Problem, inside: Ints, lecturers: Flags) -> Problem:
+    """Return the problem of some pairs and of all their lecturers' places, numbered afresh."""
+    pairs, places = problem.pairs.select(inside), lecturers[problem.lecturer_of]
+    students, student = np.unique(pairs.student, return_inverse=True)
+    place, lecturer = np.cumsum(places) - 1, np.cumsum(lecturers) - 1
+
+    def some(seats: Seats, which: Flags) -> Seats:
+        return Seats(*(getattr(seats, field.name)[which] for field in fields(seats)))
+
+    return Problem(
+        Pairs(
+            student, place[pairs.place], lecturer[pairs.supervisor], pairs.student_rank, pairs.supervisor_rank
+        ),
+        problem.students[students],
+        some(problem.places, places),
+        some(problem.lecturers, lecturers),
+        lecturer[problem.lecturer_of[places]],
+        problem.pinned,
+    )
+
+
+def _lists(owner: Ints, member: Ints, owners: int) -> list[list[int]]:
+    order = np.argsort(owner, kind="stable")
+    starts, members = np.searchsorted(owner[order], np.arange(owners + 1)).tolist(), member[order].tolist()
+    return [members[start:end] for start, end in pairwise(starts)]
