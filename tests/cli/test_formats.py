@@ -121,3 +121,9 @@ def test_help_lists_each_method_under_its_family(capsys):
     sections = {part.partition(":\n")[0]: part for part in capsys.readouterr().out.split("\n\n")}
     for method in algorithms.METHODS:
         assert f"\n  {method.name} (" in sections[method.family]
+
+
+def test_closable_lets_a_place_stay_empty(files):
+    (files / "short.txt").write_text("1 2\n1: 1 2\n1: 2: 2: 1\n2: 0: 1: 1\n")
+    command = ["solve", "short.txt", "--method", "greedy-maximum"]
+    assert (main(command), main([*command, "--closable"])) == (3, 0)
