@@ -1,6 +1,6 @@
 """Choosing, quickly and with no proof, which closable places open."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -18,31 +18,34 @@ def best_with_same_closures(network: Network, matching: Matching, levels: Sequen
     return network.matching(best_flow(network, matchings.within(network.place_arcs[closed], high=0), levels))
 
 
-def rounded(
-    network: Network, flow: Ints, levels: Sequence[Level], must_stop: Callable[[], bool]
-) -> Matching | None:
-    """Fill a flow's half-open places to their minimums where possible, fullest first, and close the rest.
+def roundings(network: Network, flow: Ints, levels: Sequence[Level]) -> Iterator[Matching]:
+    """Yield matchings with no half-open place, as ever more of a flow's are filled or closed.
 
-    Returns None if stopped, or if that leaves a lecturer short.
+    A lecturer may be left short of their minimum in any of them.
     """
     matchings = network.with_minimums()
-    while len(half_open := network.half_open(flow)):
-        arcs = network.place_arcs[half_open]
-        waiting = [half_open[np.lexsort((arcs, network.place_minimum[half_open] - flow[arcs]))]]
-        while waiting:
-            if must_stop():
-                return None
-            places = waiting.pop()
-            if (opened := _opened(network, matchings, places)).any() is not None:
-                matchings = opened
-            elif len(places) > 1:
-                waiting += reversed(np.array_split(places, 2))
-            else:
-                matchings = matchings.within(network.place_arcs[places], high=0)
+    while True:
+        half_open, pairs = network.half_open(flow), network.pairs
+        yield network.market.pinned + pairs.select(
+            (flow[network.pair_arcs] > 0) & ~np.isin(pairs.place, half_open)
+        )
+        if not len(half_open):
+            return
+        matchings = _decided(network, matchings, flow, half_open)
         if matchings.any() is None:
-            return None
+            return
         flow = best_flow(network, matchings, levels)
-    return network.matching(flow)
+
+
+def _decided(network: Network, matchings: Circulations, flow: Ints, half_open: Ints) -> Circulations:
+    """Try to fill the places to their minimums, nearest first. Open those that fill, and close the stuck."""
+    arcs, minimum = network.place_arcs[half_open], network.place_minimum[half_open]
+    cost = np.zeros_like(flow)
+    cost[arcs[np.lexsort((arcs, minimum - flow[arcs]))]] = np.arange(-len(arcs), 0)
+    load = matchings.within(arcs, high=minimum).cheapest(cost)[arcs]
+    # One that lost all its students to the others gets another chance. Some place keeps a student.
+    stuck = (load > 0) & (load < minimum)
+    return _opened(network, matchings, half_open[load == minimum]).within(arcs[stuck], high=0)
 
 
 def _opened(network: Network, matchings: Circulations, places: Ints) -> Circulations:

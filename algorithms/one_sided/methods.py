@@ -24,7 +24,7 @@ def _maximum(name: str, objective: str, title: str, then: str, flows: str) -> Me
             "The order in which supervisors ranked students plays no part."
         ),
         cost=f"{flows}; a search if places may close",
-        source="Cooper, section 2.5.3, by minimum-cost flows",
+        source="Cooper, section 2.1, by minimum-cost flows",
         searches=True,
         family=WISHES,
         stable=False,

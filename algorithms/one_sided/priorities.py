@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from algorithms import projects, two_sided
-from algorithms.largest.problem import problem_of
+from algorithms.largest.approximation import approximate
+from algorithms.largest.problem import Problem, problem_of
+from algorithms.largest.pruning import usable_pairs
 from algorithms.largest.watch import Watch
 from algorithms.market import Market, Matching
-from algorithms.one_sided.closures import best_with_same_closures, rounded
+from algorithms.one_sided.closures import best_with_same_closures, roundings
 from algorithms.one_sided.minimums import Reach, has_minimums, reach_in
 from algorithms.one_sided.network import network_of
 from algorithms.one_sided.objectives import OBJECTIVES, levels_of
@@ -54,6 +57,10 @@ class _Run:
         if not stable and not by_profile:
             self.flow_levels = levels_of(market, [*objectives, "size", "cost"])
 
+    @cached_property
+    def problem(self) -> Problem:
+        return problem_of(self.market, self.request.seed, "custom")
+
     def solution(self) -> Solution:
         if not has_minimums(self.market):
             return self._solution(self._best(None))
@@ -76,6 +83,8 @@ class _Run:
 
     def _solution(self, standing: Standing) -> Solution:
         assert standing.matching is not None  # Without minimums there is always a first matching.
+        while not standing.finished and standing.at_bound:
+            standing.settle()
         if standing.finished:
             return Solution(standing.matching, bound=standing.bound)
         step = standing.levels[standing.settled].step
@@ -89,24 +98,34 @@ class _Run:
         flow = best_flow(network, matchings, self.flow_levels, lambda step: watch.report(Progress(step)))
         self.standing = standing = Standing(market, self.levels, network.matching(flow))
         if self.stable:
-            first = (projects if market.has_lecturers else two_sided).student_optimal(market, self.request)
-            if not reach or _meets_minimums(market, first.matching):
-                standing.offer(first.matching)
+            optimal = (projects if market.has_lecturers else two_sided).student_optimal(market, self.request)
+            for start in (self.problem.matching(approximate(self.problem)), optimal.matching):
+                if not reach or _meets_minimums(market, start):
+                    standing.offer(start)
         elif not reach or not len(network.half_open(flow)):
             standing.offer(network.matching(flow))
         else:
             if reach.matching is not None:
                 standing.offer(reach.matching)
-            if (guess := rounded(network, flow, self.flow_levels, watch.must_stop)) is not None:
-                standing.offer(guess)
+            for guess in roundings(network, flow, self.flow_levels):
+                if _meets_minimums(market, guess):
+                    standing.offer(guess)
+                if watch.must_stop():
+                    break
+            if standing.matching is not None:
+                standing.offer(self._improved(standing.matching))
         if not standing.finished and not watch.must_stop():
             from algorithms.one_sided.search import Search  # OR-Tools is slow to load.
 
-            problem = problem_of(market, self.request.seed, "custom")
-            Search(market, problem, standing, watch).run(stable=self.stable, minimums=reach is not None)
-        if not self.stable and reach and standing.matching is not None and len(network.half_open(flow)):
-            standing.offer(best_with_same_closures(network, standing.matching, self.flow_levels))
+            problem = self.problem if reach else self.problem.without_minimums()
+            if self.stable:
+                problem = problem.only(usable_pairs(problem, watch.must_stop))
+            search = Search(market, problem, standing, watch, self._improved)
+            search.run(stable=self.stable, minimums=reach is not None)
         return standing
+
+    def _improved(self, matching: Matching) -> Matching:
+        return matching if self.stable else best_with_same_closures(self.network, matching, self.flow_levels)
 
 
 def _meets_minimums(market: Market, matching: Matching) -> bool:

@@ -3,7 +3,7 @@
 Import it late: OR-Tools is slow to load.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -25,6 +25,8 @@ class Search:
     problem: Problem
     standing: Standing
     watch: Watch
+    improved: Callable[[Matching], Matching]
+    """Returns an allowed matching that is at least as good."""
 
     def run(self, *, stable: bool, minimums: bool) -> None:
         """Improve the standing until each level is proved, nothing proves feasible, or the watch stops it."""
@@ -62,7 +64,7 @@ class Search:
         standing.seen = None
         standing.raise_floor(answer.bound)
         if answer.chosen is not None:
-            standing.offer(problem.matching(answer.chosen))
+            standing.offer(self.improved(problem.matching(answer.chosen)))
         standing.infeasible = answer.proved and answer.chosen is None
 
     def _value(self, built: AssignmentModel, level: Level) -> LinearExpr:

@@ -222,6 +222,17 @@ def test_a_stopped_search_keeps_a_stable_matching_and_a_true_bound(by_clock):
     assert by_clock or any(report.best == stopped.size for report in reports)
 
 
+@pytest.mark.parametrize("method", MAXIMUM)
+def test_a_search_with_no_time_to_choose_closures_still_places_most_students(method):
+    market = generate("projects", 200)
+    for project in market["projects"].values():
+        project.update(minimum=min(2, project["capacity"]), closable=True)
+    result = solve(market, method, time_limit=0)
+    assert result.status == "best-found"
+    assert meets_minimums(market, as_set(result.matches))
+    assert 170 <= result.size <= result.bound
+
+
 def test_a_search_that_ends_before_meeting_the_minimums_does_not_call_them_impossible():
     market = {
         "kind": "two-sided",
