@@ -31,6 +31,26 @@ def better_ranked(problem: Problem, chosen: Ints, step: int) -> Ints:
     return _best_within(problem, chosen, problem.pairs.student_rank, step, 30 * (step % 2))
 
 
+def window(problem: Problem, chosen: Ints, percent: int) -> tuple[Flags, Ints]:
+    """Let every cut-off move by a percentage of its list, either way.
+
+    Return the pairs that are then in reach, and the rank that each student is owed throughout (or UNLISTED).
+    """
+    pairs, held = problem.pairs, problem.pairs.select(chosen)
+    closed = problem.places.closable & (problem.places.count(held.place) == 0)
+    assured = ~closed[pairs.place]
+    envy = assured & (pairs.student_rank < problem.held_ranks(chosen)[pairs.student])
+    margin = 1 + _worst(problem.lecturers, pairs.supervisor, pairs)[pairs.supervisor] * percent // 100
+    for seats, owner in ((problem.places, pairs.place), (problem.lecturers, pairs.supervisor)):
+        has_room = seats.count(owner[chosen]) < seats.capacity
+        assured &= has_room[owner] | (
+            pairs.supervisor_rank + margin < _worst(seats, owner[chosen], held)[owner]
+        )
+    cut = _least(len(problem.places), pairs.place[envy], pairs.supervisor_rank[envy])
+    owed = _least(len(problem.students), pairs.student[assured], pairs.student_rank[assured])
+    return pairs.supervisor_rank <= cut[pairs.place] + margin, owed
+
+
 def drawn(count: int, step: int, purpose: int) -> Ints:
     """Return random numbers that are the same on every machine. The seed acts through the numbering."""
     stream = np.array([step * 8 + purpose + 1], dtype=np.uint64) << np.uint64(32)
@@ -80,8 +100,7 @@ def _rules(problem: Problem, chosen: Ints, step: int, tightened: int) -> Rules:
     cut = np.minimum(place_cut[pairs.place], lecturer_cut[pairs.supervisor])
     is_open = ~closed[pairs.place]
     above = is_open & (pairs.supervisor_rank < cut)
-    owed = np.full(len(problem.students), UNLISTED)
-    np.minimum.at(owed, pairs.student[above], pairs.student_rank[above])
+    owed = _least(len(problem.students), pairs.student[above], pairs.student_rank[above])
     allowed = is_open & (pairs.supervisor_rank <= cut) & (pairs.student_rank <= owed[pairs.student])
     if problem.limiting.any():
         allowed &= ~_beneath(pairs, is_open & (pairs.supervisor_rank < place_cut[pairs.place]))
@@ -99,16 +118,20 @@ def _worst(seats: Seats, owner: Ints, held: Pairs) -> Ints:
     return worst
 
 
+def _least(owners: int, owner: Ints, rank: Ints) -> Ints:
+    least = np.full(owners, UNLISTED)
+    np.minimum.at(least, owner, rank)
+    return least
+
+
 def _cutoffs(envied: Ints, rank: Ints, worst: Ints, tighten: Flags) -> Ints:
-    cut = np.full(len(worst), UNLISTED)
-    np.minimum.at(cut, envied, rank)
+    cut = _least(len(worst), envied, rank)
     return np.where(tighten & (cut < UNLISTED), worst, cut)
 
 
 def _beneath(pairs: Pairs, welcome: Flags) -> Flags:
     """Return the pairs whose student could move up to a welcoming project of the same lecturer."""
     _, group = np.unique((pairs.student << 32) | pairs.supervisor, return_inverse=True)
-    best = np.full(len(pairs), UNLISTED)
-    np.minimum.at(best, group[welcome], pairs.student_rank[welcome])
+    best = _least(len(pairs), group[welcome], pairs.student_rank[welcome])
     beneath: Flags = pairs.student_rank > best[group]
     return beneath

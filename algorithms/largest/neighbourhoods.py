@@ -1,11 +1,11 @@
-"""Solving a part of a large market exactly while everyone else stays put. Import it late."""
+"""Exact searches near a stable assignment: among some students, or nearby cut-offs. Import it late."""
 
 from dataclasses import fields
 from itertools import pairwise
 
 import numpy as np
 
-from algorithms.largest.cutoffs import drawn
+from algorithms.largest.cutoffs import drawn, window
 from algorithms.largest.model import AssignmentModel
 from algorithms.largest.problem import Problem, Seats
 from algorithms.largest.watch import Watch
@@ -45,8 +45,25 @@ class Neighbourhoods:
         return flags
 
 
-def rearranged(problem: Problem, chosen: Ints, free: Flags, work: float, watch: Watch) -> tuple[Ints, float]:
-    """Return a stable assignment, no smaller, in which only the free students moved; and the work done."""
+def shifted(problem: Problem, chosen: Ints, percent: int, work: float, watch: Watch) -> Ints | None:
+    """Return the largest stable assignment found with cut-offs within a percentage of each list of these.
+
+    It meets the minimums, though the given one need not.
+    """
+    in_reach, owed = window(problem, chosen, percent)
+    inside = np.flatnonzero(problem.pairs.student_rank <= owed[problem.pairs.student])
+    part = problem.only(inside)
+    built = AssignmentModel(part, stable=True, minimums=True, must_stop=watch.must_stop)
+    built.model.add_bool_and([~built.matched[at] for at in np.flatnonzero(~in_reach[inside]).tolist()])
+    for student in np.flatnonzero(owed < UNLISTED).tolist():
+        built.model.add_bool_or(built.matched[part.starts[student] : part.starts[student + 1]])
+    built.model.maximize(built.size)
+    found = built.solve(work, watch.must_stop, np.searchsorted(inside, chosen)).chosen
+    return None if found is None else inside[found]
+
+
+def rearranged(problem: Problem, chosen: Ints, free: Flags, work: float, watch: Watch) -> Ints:
+    """Return a stable assignment, no smaller, in which only the free students moved."""
     pairs = problem.pairs
     held = np.zeros(len(pairs), dtype=np.bool_)
     held[chosen] = True
@@ -66,7 +83,7 @@ def rearranged(problem: Problem, chosen: Ints, free: Flags, work: float, watch: 
     if answer.chosen is not None and len(answer.chosen) >= len(before):
         held[inside] = False
         held[inside[answer.chosen]] = True
-    return np.flatnonzero(held), answer.work
+    return np.flatnonzero(held)
 
 
 def _part(problem: Problem, inside: Ints, lecturers: Flags) -> Problem:

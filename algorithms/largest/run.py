@@ -4,7 +4,7 @@ from algorithms.largest.approximation import approximate
 from algorithms.largest.problem import Problem, problem_of
 from algorithms.largest.search import Search, Standing
 from algorithms.largest.watch import Watch
-from algorithms.market import Market
+from algorithms.market import Ints, Market
 from algorithms.one_sided.minimums import check_minimums
 from algorithms.request import Progress, Request, Solution, Status
 
@@ -29,34 +29,33 @@ class Run:
         if reach.possible is False:
             return self._impossible("No matching meets every minimum, stable or not.", *reach.clashes)
 
-        # A search without the minimums is quick to find large matchings. They often meet them anyway,
-        # and if the time runs out, they are what is left. Closing places can raise its bound, though.
-        bound = Standing(None, self._most)
-        self._shown = bound
-        self._search(problem.without_minimums(), self._plain, rounds=1)
-        assert self._plain.chosen is not None
-        for chosen in (self._plain.chosen, approximate(problem)):
-            if bound.chosen is None and problem.meets_minimums(chosen):
-                bound.chosen = chosen
-        if not problem.places.closable.any():
-            bound.bound = self._plain.bound
-        self._search(problem, bound)
-        if bound.chosen is not None:
-            return self._found(bound)
-        if bound.settled:
+        # A quick search without the minimums gives a start, and an answer should the time run out.
+        plain, start = self._plain, self._plain.chosen
+        self._shown = meeting = Standing(None, self._most)
+        search = Search(problem.without_minimums(), plain, self._watch)
+        search.glance()
+        search.improve_ranks()
+        meeting.chosen = next(
+            (c for c in (plain.chosen, start) if c is not None and problem.meets_minimums(c)), None
+        )
+        self._search(problem, meeting, near=plain.chosen)
+        if meeting.chosen is not None:
+            return self._found(meeting)
+        if meeting.settled:
             cause = " Some matchings do, but each has a blocking pair." if reach.possible else ""
             return self._impossible(f"No stable matching meets every minimum.{cause}")
+        self._set_minimums_aside()
         note = (
             "The search ended before it found a stable matching that meets every minimum, "
             f"or proved that there is none. {WITHOUT_MINIMUMS}"
         )
-        return self._answer(self._plain, "best-found", max(bound.bound, self._plain.bound), note)
+        return self._answer(self._plain, "best-found", max(meeting.bound, self._plain.bound), note)
 
-    def _search(self, problem: Problem, standing: Standing, rounds: int | None = None) -> None:
+    def _search(self, problem: Problem, standing: Standing, near: Ints | None = None) -> None:
         if not self._watch.stopped:
             self._watch.report()
         search = Search(problem, standing, self._watch)
-        search.enlarge(rounds, endless=self._request.time_limit is not None)
+        search.enlarge(endless=self._request.time_limit is not None, near=near)
         search.improve_ranks()
 
     def _found(self, standing: Standing) -> Solution:
@@ -75,10 +74,13 @@ class Run:
             return self._answer(standing, "complete", standing.bound)
         return self._answer(standing, "best-found", standing.bound, note)
 
+    def _set_minimums_aside(self) -> Standing:
+        self._shown = self._plain
+        self._search(self._problem.without_minimums(), self._plain)
+        return self._plain
+
     def _impossible(self, *why: str) -> Solution:
-        self._shown = plain = self._plain
-        if not plain.searched or not (plain.settled or self._watch.stopped):
-            self._search(self._problem.without_minimums(), plain)
+        plain = self._set_minimums_aside()
         note = WITHOUT_MINIMUMS.replace(" that was found", "") if plain.settled else WITHOUT_MINIMUMS
         return self._answer(plain, "impossible", plain.bound, *why, note)
 

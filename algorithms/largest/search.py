@@ -12,22 +12,27 @@ import numpy as np
 from algorithms.largest.cutoffs import better_ranked, wander
 from algorithms.largest.flows import cheapest_largest, no_rules
 from algorithms.largest.model import AssignmentModel
-from algorithms.largest.neighbourhoods import Neighbourhoods, rearranged
+from algorithms.largest.neighbourhoods import Neighbourhoods, rearranged, shifted
 from algorithms.largest.problem import Problem
 from algorithms.largest.pruning import usable_pairs
 from algorithms.largest.watch import Stopped, Watch
 from algorithms.market import Ints
 
-# Work is in CP-SAT's deterministic time, of which a unit is a few seconds.
-ROUNDS_WITHOUT_A_LIMIT = 3
-GROWTH = 3
-# With more pairs than this for each student, flows find more than CP-SAT does.
+# Work is in CP-SAT's deterministic time, of which a unit is a few seconds. Each round may do more.
+ROUNDS_WITHOUT_A_LIMIT, GROWTH = 2, 3
+# With more pairs than this for each student, moving the cut-offs finds more than the whole model does.
 DENSE = 4
-# With more pairs than this, a proof is too far off to try before parts have been solved.
-PROVABLE = 25_000
+WORK_ON_PROOF, WORK_ON_DENSE_PROOF, WORK_NEARBY = 20.0, 1.0, 2.0
+WINDOWS = (1, 3, 6, 10)
+# The percentage of the pairs in a part. Much smaller parts gain little; larger ones are as hard as the whole.
+PART, LARGEST_PART = 45, 40_000
+# The whole model finds its first matching late, so parts come first from this many pairs: more from more.
+PAIRS_FOR_A_PART, MOST_PARTS = 4_000, 16
+# Flows go on until about so many pairs have passed through them for no gain.
+PATIENCE, DENSE_PATIENCE, MOST_IDLE_FLOWS = 10_000, 1_200_000, 100
 # Among equally large matchings, ranks are searched exactly with up to this many pairs.
 FEW_PAIRS, WORK_ON_RANKS = 2_500, 0.25
-LEAST_RANK_STEPS, RANK_STEPS, PAIRS_FOR_RANKS = 2, 40, 400_000
+RANK_STEPS, PAIRS_FOR_RANKS = 16, 200_000
 
 
 @dataclass
@@ -37,7 +42,6 @@ class Standing:
     chosen: Ints | None
     bound: int
     step: str = "Deleting pairs that no stable matching can use"
-    searched: bool = False
     in_solver: int = -1  # The size of the best assignment that CP-SAT holds, and hands over when it ends.
 
     @property
@@ -54,7 +58,6 @@ class Search:
 
     def __init__(self, problem: Problem, standing: Standing, watch: Watch) -> None:
         self._standing, self._watch = standing, watch
-        standing.searched = True
         self._usable = usable_pairs(problem, watch.must_stop)
         self._problem = problem = problem.only(self._usable)
         self._steps = count()
@@ -67,33 +70,40 @@ class Search:
         self._ideal = self._score(ideal)
         self._lower(len(ideal))
 
-    def enlarge(self, rounds: int | None, *, endless: bool) -> None:
-        """Search until the size is proved or the watch stops it, or for a few rounds."""
-        pairs = len(self._problem.pairs)
-        dense = pairs > DENSE * len(self._problem.students)
+    def glance(self) -> None:
+        """Take what flows alone can gain."""
         with suppress(Stopped):
-            for done in count() if endless and not rounds else range(rounds or ROUNDS_WITHOUT_A_LIMIT):
+            self._wander(PATIENCE)
+
+    def enlarge(self, *, endless: bool, near: Ints | None = None) -> None:
+        """Search until the size is proved or the watch stops it, or for a few rounds.
+
+        `near` is a stable assignment to start from if none that meets the minimums is known.
+        """
+        dense = len(self._problem.pairs) > DENSE * len(self._problem.students)
+        with suppress(Stopped):
+            for done in count() if endless else range(ROUNDS_WITHOUT_A_LIMIT):
                 if self._standing.settled:
                     return
                 effort = GROWTH**done
-                self._wander(effort * (min(2000, 20_000_000 // pairs + 4) if dense and pairs > 500 else 4))
-                if pairs > PROVABLE and not dense:
+                if near is not None:
+                    self._reach_minimums(np.searchsorted(self._usable, near), effort)
+                if dense:
+                    self._shift(effort)
+                else:
+                    self._wander(PATIENCE * effort)
                     self._rearrange(effort)
-                self._prove(effort * (0.5 if dense else 30.0))
+                self._prove(effort * (WORK_ON_DENSE_PROOF if dense else WORK_ON_PROOF))
 
     def improve_ranks(self) -> None:
-        """Lower the students' sum of ranks. The first steps are made even when there is no time."""
+        """Lower the students' sum of ranks. The flows are few, and are made even when there is no time."""
         if self._best is None:
             return
         pairs = len(self._problem.pairs)
         self._standing.step = "Improving the students' ranks"
-        self._current = self._best
-        for step in range(max(LEAST_RANK_STEPS, min(RANK_STEPS, PAIRS_FOR_RANKS // (pairs + 1)))):
-            if self._score(self._best) == self._ideal or (
-                step >= LEAST_RANK_STEPS and self._watch.must_stop()
-            ):
-                return
-            self._offer(better_ranked(self._problem, self._best, step))
+        for step in range(min(RANK_STEPS, 1 + PAIRS_FOR_RANKS // (pairs + 1))):
+            if self._score(self._best) != self._ideal:
+                self._offer(better_ranked(self._problem, self._best, step))
         if pairs <= FEW_PAIRS and self._score(self._best) != self._ideal:
             with suppress(Stopped):
                 built = self._built()
@@ -101,19 +111,46 @@ class Search:
                 built.model.minimize(built.weighted(self._problem.pairs.student_rank))
                 self._offer(built.solve(WORK_ON_RANKS, self._watch.must_stop, self._best).chosen)
 
-    def _wander(self, steps: int) -> None:
-        for _ in range(steps):
-            if self._current is None or not self._going_on("Moving the cut-offs"):
-                return
+    def _wander(self, patience: int) -> None:
+        pairs, idle = len(self._problem.pairs), 0
+        while self._current is not None and self._going_on("Moving the cut-offs"):
+            before = len(self._current)
             self._offer(wander(self._problem, self._current, next(self._steps)))
+            # In a large market some small gain is always to be had.
+            idle = 0 if len(self._current) - before > pairs // 20_000 else idle + 1
+            if idle > min(MOST_IDLE_FLOWS, pairs // 10, patience // pairs):
+                return
+
+    def _reach_minimums(self, near: Ints, effort: int) -> None:
+        for percent in WINDOWS:
+            if self._current is None and self._going_on("Looking for a stable way to meet the minimums"):
+                self._offer(shifted(self._problem, near, percent, effort * WORK_NEARBY, self._watch))
+
+    def _shift(self, effort: int) -> None:
+        """Alternate flows with exact searches among nearby cut-offs, which widen while they gain nothing."""
+        self._wander(DENSE_PATIENCE)
+        for percent in WINDOWS:
+            before = -1
+            while self._current is not None and len(self._current) > before:
+                if not self._going_on("Searching among nearby cut-offs"):
+                    return
+                before = len(self._current)
+                wide = percent + percent * (effort - 1) // 4
+                self._offer(
+                    shifted(self._problem, self._current, min(wide, 100), effort * WORK_NEARBY, self._watch)
+                )
+                self._wander(DENSE_PATIENCE // 2)
 
     def _rearrange(self, effort: int) -> None:
+        pairs = len(self._problem.pairs)
+        if pairs < PAIRS_FOR_A_PART:
+            return
         parts = Neighbourhoods(self._problem)
-        for _ in range(20 * effort):
+        for _ in range(effort * min(MOST_PARTS, pairs // PAIRS_FOR_A_PART)):
             if self._current is None or not self._going_on("Solving parts of the market exactly"):
                 return
-            free = parts.next(self._current, next(self._steps), len(self._problem.pairs) // 3)
-            self._offer(rearranged(self._problem, self._current, free, 3.0, self._watch)[0])
+            free = parts.next(self._current, next(self._steps), min(pairs * PART // 100, LARGEST_PART))
+            self._offer(rearranged(self._problem, self._current, free, effort * WORK_NEARBY, self._watch))
 
     def _prove(self, work: float) -> None:
         if not self._going_on("Searching for a larger matching, or proof that there is none"):

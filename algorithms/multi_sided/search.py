@@ -1,6 +1,5 @@
 """The search for a largest stable matching where some advisors and co-advisors are incompatible."""
 
-import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,12 +8,13 @@ from itertools import islice, product
 
 import numpy as np
 
+from algorithms.largest.watch import Watch
 from algorithms.lottery import StrictPairs, break_ties
 from algorithms.market import Ints
 from algorithms.market.chains import ChainMarket
 from algorithms.market.incompatible import Incompatible
 from algorithms.multi_sided.candidates import Candidates, candidates_of
-from algorithms.multi_sided.model import SECONDS_BETWEEN_REPORTS, Answer, Stopped, TripleModel, Watcher
+from algorithms.multi_sided.model import Answer, Stopped, TripleModel, Watcher
 from algorithms.multi_sided.pruning import pruned
 from algorithms.multi_sided.repair import repairs
 from algorithms.multi_sided.rounds import Stage, greedy_rounds, stages_of
@@ -49,8 +49,8 @@ class Search:
         self, market: ChainMarket, rules: Incompatible, strict: Sequence[StrictPairs], request: Request
     ) -> None:
         self._market, self._rules, self._strict, self._request = market, rules, strict, request
-        self._started = self._reported = time.monotonic()
-        self._stopped = False
+        self._watch = Watch(request, self._progress)
+        self._must_stop = self._watch.must_stop
         self._step = "Looking for a stable matching"
         self._drawn = candidates_of(market, rules, strict, keep_ties=False)
         self._by_lottery = any(drawn.notes for drawn in strict)
@@ -82,7 +82,7 @@ class Search:
             return self._answer("impossible", None, self._on_impossible(fewest))
         bound = self._pins + max(self._bound, 0 if self._blocking else self._size)
         # A search of the ties that the clock cut short might end elsewhere on another machine.
-        if settled and not (self._stopped and self._by_lottery and self._drawn.pairs <= FEW_PAIRS):
+        if settled and not (self._watch.stopped and self._by_lottery and self._drawn.pairs <= FEW_PAIRS):
             return self._answer("complete", self._pins + self._size, [])
         if self._blocking:
             note = (
@@ -166,29 +166,20 @@ class Search:
 
     def _begin(self, step: str) -> None:
         self._step = step
-        if not self._stopped:
-            self._report(None, None)
+        if not self._watch.stopped:
+            self._watch.report()
         if self._must_stop():
             raise Stopped
 
     def _watch_size(self, best: int | None, bound: int | None) -> bool:
-        self._report(best, bound)
+        self._watch.report(self._progress(best, bound))
         return self._must_stop()
 
-    def _must_stop(self, *_: int | None) -> bool:
-        now, limit = time.monotonic(), self._request.time_limit
-        if not self._stopped and now - self._reported >= SECONDS_BETWEEN_REPORTS:
-            self._report(None, None)
-        self._stopped |= limit is not None and now - self._started >= limit
-        return self._stopped
-
-    def _report(self, best: int | None, bound: int | None) -> None:
-        """Report the size of the largest stable matching so far, and the limit on it."""
+    def _progress(self, best: int | None = None, bound: int | None = None) -> Progress:
+        """Return the size of the largest stable matching so far, and the limit on it."""
         sizes = [size for size in (best, None if self._blocking else self._size) if size is not None]
         limit = max([self._bound if bound is None else min(bound, self._bound), *sizes])
-        progress = Progress(self._step, self._pins + max(sizes) if sizes else None, self._pins + limit)
-        self._stopped |= bool(self._request.progress(progress))
-        self._reported = time.monotonic()
+        return Progress(self._step, self._pins + max(sizes) if sizes else None, self._pins + limit)
 
     def _on_impossible(self, fewest: bool) -> list[str]:
         claim = (

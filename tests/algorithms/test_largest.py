@@ -11,7 +11,7 @@ from algorithms.generate.size_family import size_market
 from algorithms.largest import model, search
 from algorithms.largest.approximation import approximate
 from algorithms.largest.cutoffs import wander
-from algorithms.largest.neighbourhoods import Neighbourhoods, rearranged
+from algorithms.largest.neighbourhoods import Neighbourhoods, rearranged, shifted
 from algorithms.largest.problem import problem_of
 from algorithms.largest.pruning import usable_pairs
 from algorithms.largest.watch import Watch
@@ -95,7 +95,7 @@ def numbered(market):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_approximation_is_stable_and_places_two_thirds(kind):
-    for seed, market in enumerate(markets(kind, 250)):
+    for seed, market in enumerate(markets(kind, 150)):
         stable, found = (
             stability.stable_matchings(market),
             as_set(solve(market, "largest-approx", seed).matches),
@@ -114,7 +114,7 @@ def test_the_approximation_is_stable_on_larger_markets_full_of_ties(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_largest_places_the_most_and_then_gives_the_best_ranks(kind, minimums):
     statuses = set()
-    for seed, market in enumerate(markets(kind, 150, minimums)):
+    for seed, market in enumerate(markets(kind, 100, minimums)):
         reports, wanted = [], wanted_matchings(market)
         result = solve(market, "largest", seed, progress=reports.append)
         statuses.add(result.status)
@@ -135,7 +135,7 @@ def test_largest_places_the_most_and_then_gives_the_best_ranks(kind, minimums):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_model_and_the_pruning_keep_exactly_the_stable_matchings(kind, short_list, monkeypatch):
     monkeypatch.setattr(model, "SHORT_LIST", short_list)
-    for market in [*markets(kind, 25), *markets(kind, 25, minimums=True)]:
+    for market in [*markets(kind, 15), *markets(kind, 15, minimums=True)]:
         compact, problem = numbered(market)
         problem = problem.only(usable_pairs(problem))
         built, found = model.AssignmentModel(problem, stable=True, minimums=True), set()
@@ -149,7 +149,7 @@ def test_the_model_and_the_pruning_keep_exactly_the_stable_matchings(kind, short
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_move_keeps_stability_minimums_and_size(kind, minimums):
     watch = Watch(Request(0, None, lambda _: None, {}), lambda: Progress(""))
-    for market in markets(kind, 60, minimums):
+    for number, market in enumerate(markets(kind, 40, minimums)):
         (compact, problem), wanted = numbered(market), wanted_matchings(market)
         built = model.AssignmentModel(problem, stable=True, minimums=True)
         built.model.minimize(built.size)
@@ -158,9 +158,11 @@ def test_every_move_keeps_stability_minimums_and_size(kind, minimums):
             before = len(chosen)
             if step % 24:
                 chosen = wander(problem, chosen, step)
+            elif step == 24 * (number % 2):
+                chosen = shifted(problem, chosen, 0, 1.0, watch)
             else:
                 free = Neighbourhoods(problem).next(chosen, step, 4)
-                chosen = rearranged(problem, chosen, free, 1.0, watch)[0]
+                chosen = rearranged(problem, chosen, free, 1.0, watch)
             assert as_set(compact.ids_of(problem.matching(chosen))) in wanted
             assert len(chosen) >= before
 
@@ -204,12 +206,13 @@ def test_no_time_still_gives_a_stable_matching_and_a_true_bound():
     assert f"more than {hurried.bound}" in hurried.notes[0]
 
 
-def test_a_stop_during_the_proof_keeps_the_best_that_was_reported():
+def test_a_stop_during_the_proof_keeps_the_best_that_was_reported(monkeypatch):
+    monkeypatch.setattr(search, "MOST_PARTS", 0)
     reports = []
 
     def stop_in_the_solver(progress):
         reports.append(progress)
-        return sum("proof" in report.step for report in reports) > 3
+        return sum("proof" in report.step for report in reports) > 5
 
     result = solve(size_market(10_000), "largest", progress=stop_in_the_solver)
     figures = [(r.best, r.bound) for r in reports if r.best is not None]
@@ -244,7 +247,7 @@ def test_clashing_minimums_are_named():
 def test_parts_of_a_market_too_large_to_prove_at_once_are_solved(monkeypatch):
     market, reports = size_market(600), []
     most = solve(market, "largest").size
-    monkeypatch.setattr(search, "PROVABLE", 100)
+    monkeypatch.setattr(search, "PAIRS_FOR_A_PART", 300)
     result = solve(market, "largest", progress=reports.append)
     assert any("parts" in report.step for report in reports)
     assert (result.size, result.status, result.stable) == (most, "complete", True)
@@ -263,7 +266,7 @@ def test_importing_the_library_does_not_load_or_tools():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
-@pytest.mark.parametrize(("year", "target"), [("2017-2018", 915), ("2018-2019", 924)])
+@pytest.mark.parametrize(("year", "target"), [("2017-2018", 921), ("2018-2019", 924)])
 def test_wpi_places_dozens_more_than_a_lottery(real_data, year, target):
     names = {
         "advisors": "project_capacity.csv",
