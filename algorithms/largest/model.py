@@ -155,9 +155,17 @@ class AssignmentModel:
                 continue
             if seats == 1:
                 full[pair] = [self.matched[rival] for rival in rivals]
-            else:
-                full[pair] = [self.model.new_bool_var("")]
-                self.model.add(self._sum(rivals) >= seats * full[pair][0])
+                continue
+            filled = self.model.new_bool_var("")
+            full[pair] = [filled]
+            self.model.add(self._sum(rivals) >= seats * filled)
+            # The rest follows from that, but tightens the linear relaxation and so shortens proofs.
+            for other in own:
+                if other not in rivals:
+                    self.model.add_implication(filled, ~self.matched[other])
+            if len(rivals) <= seats + 2:
+                for rival in rivals:
+                    self.model.add(self._sum(q for q in rivals if q != rival) >= (seats - 1) * filled)
         return full
 
     def _full_by_rank(self, own: list[int], seats: int) -> dict[int, list[IntVar]]:
