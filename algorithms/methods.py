@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from algorithms import projects, two_sided
 from algorithms.affiliates.methods import AFFILIATE_METHODS
+from algorithms.fair.methods import FAIR_METHODS
 from algorithms.largest.methods import LARGEST_METHODS
 from algorithms.leftovers import LEFTOVERS
 from algorithms.market import MarketError, shown, suggestion
@@ -74,6 +75,7 @@ _ROWS = (
         solvers={"selection": phases.hiring},
     ),
     *LARGEST_METHODS,
+    *FAIR_METHODS,
     *ONE_SIDED_METHODS,
     *MULTI_SIDED_METHODS,
     *AFFILIATE_METHODS,

@@ -34,7 +34,7 @@ def compare_with_loading(kind: str, students: int, label: str, **options: float)
     text = json.dumps(generate(kind, students, **options))
     loading = best_time(partial(json.loads, text), repeats)
     market = json.loads(text)
-    times = [best_time(partial(solve, market, method.name), repeats) for method in methods_for(kind)]
+    times = [best_time(partial(solve, market, method.name), repeats) for method in methods_for(kind)[:2]]
     cells = " | ".join(f"{seconds:.3f} s ({seconds / loading:.1f}×)" for seconds in times)
     print(f"| {kind}, {label} | {students:,} | {loading:.3f} s | {cells} |", flush=True)
 

@@ -19,9 +19,9 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from algorithms.largest.problem import Problem, Seats
-from algorithms.largest.sat import Watcher, run_solver
-from algorithms.largest.watch import Stopped
 from algorithms.market import Ints
+from algorithms.sat import Watcher, run_solver
+from algorithms.watch import Stopped
 
 _Item = TypeVar("_Item")
 

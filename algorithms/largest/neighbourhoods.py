@@ -8,8 +8,8 @@ import numpy as np
 from algorithms.largest.cutoffs import drawn, window
 from algorithms.largest.model import AssignmentModel
 from algorithms.largest.problem import Problem, Seats
-from algorithms.largest.watch import Watch
 from algorithms.market import UNLISTED, Flags, Ints, Pairs
+from algorithms.watch import Watch
 
 
 class Neighbourhoods:

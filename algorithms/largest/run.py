@@ -3,10 +3,10 @@
 from algorithms.largest.approximation import approximate
 from algorithms.largest.problem import Problem, problem_of
 from algorithms.largest.search import Search, Standing
-from algorithms.largest.watch import Watch
 from algorithms.market import Ints, Market
 from algorithms.one_sided.minimums import check_minimums
 from algorithms.request import Progress, Request, Solution, Status
+from algorithms.watch import Watch
 
 WITHOUT_MINIMUMS = "This is the largest stable matching that was found with the minimums set aside."
 

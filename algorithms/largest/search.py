@@ -15,8 +15,8 @@ from algorithms.largest.model import AssignmentModel
 from algorithms.largest.neighbourhoods import Neighbourhoods, rearranged, shifted
 from algorithms.largest.problem import Problem
 from algorithms.largest.pruning import usable_pairs
-from algorithms.largest.watch import Stopped, Watch
 from algorithms.market import Ints
+from algorithms.watch import Stopped, Watch
 
 # Work is in CP-SAT's deterministic time, of which a unit is a few seconds. Each round may do more.
 ROUNDS_WITHOUT_A_LIMIT, GROWTH = 2, 3

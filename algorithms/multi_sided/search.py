@@ -8,7 +8,6 @@ from itertools import islice, product
 
 import numpy as np
 
-from algorithms.largest.watch import Watch
 from algorithms.lottery import StrictPairs, break_ties
 from algorithms.market import Ints
 from algorithms.market.chains import ChainMarket
@@ -21,6 +20,7 @@ from algorithms.multi_sided.rounds import Stage, greedy_rounds, stages_of
 from algorithms.pins import open_seats
 from algorithms.request import Progress, Request, Status
 from algorithms.verify.blocking_chains import blocking_chains
+from algorithms.watch import Watch
 from algorithms.wording import counted, some
 
 # In CP-SAT's deterministic time, of which a unit is a few seconds.

@@ -8,7 +8,6 @@ from algorithms import projects, two_sided
 from algorithms.largest.approximation import approximate
 from algorithms.largest.problem import Problem, problem_of
 from algorithms.largest.pruning import usable_pairs
-from algorithms.largest.watch import Watch
 from algorithms.market import Market, Matching
 from algorithms.one_sided.closures import best_with_same_closures, roundings
 from algorithms.one_sided.minimums import Reach, has_minimums, reach_in
@@ -17,6 +16,7 @@ from algorithms.one_sided.objectives import OBJECTIVES, levels_of
 from algorithms.one_sided.optimum import best_flow
 from algorithms.one_sided.standing import Standing
 from algorithms.request import Progress, Request, Solution
+from algorithms.watch import Watch
 
 WITHOUT_MINIMUMS = "so this allocation leaves the minimums aside."
 NO_STABLE_WAY = (

@@ -12,11 +12,11 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from algorithms.largest.model import AssignmentModel
 from algorithms.largest.problem import Problem
-from algorithms.largest.watch import Stopped, Watch
 from algorithms.market import Market, Matching
 from algorithms.one_sided.network import targets
 from algorithms.one_sided.objectives import Level, score
 from algorithms.one_sided.standing import Standing
+from algorithms.watch import Stopped, Watch
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,6 @@ from typing import Any
 
 import algorithms
 from matchsite.cli.errors import CommandError
-from matchsite.cli.options import add_method_arguments as add_method_arguments
-from matchsite.cli.options import method_options as method_options
 from matchsite.cli.sources import read_source
 from matchsite.cli.values import fraction, named_table, positive_count
 from matchsite.tables.dataset import Dataset, Unranked

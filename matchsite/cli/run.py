@@ -5,8 +5,8 @@ import sys
 import time
 
 from matchsite.cli.errors import CommandError, Exit
-from matchsite.cli.inputs import add_method_arguments, method_options
 from matchsite.cli.lookup import find_programme
+from matchsite.cli.options import add_method_arguments, method_options
 from matchsite.runs import lifecycle
 from matchsite.runs.models import Run
 from matchsite.worker import broker_answers

@@ -32,7 +32,6 @@ def advice_for(phase: Phase) -> Advice | None:
     if any(each is None or any(not isinstance(tier, str) for tier in each) for each in rankings):
         return Advice(
             "largest",
-            "The rankings have ties, so stable allocations differ in size, and this method looks for the "
-            "largest. Unlike “Best for students”, it can reward a student who ranks strategically.",
+            "The rankings have ties, so stable allocations differ in how many they place.",
         )
     return None

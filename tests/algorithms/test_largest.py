@@ -14,10 +14,10 @@ from algorithms.largest.cutoffs import wander
 from algorithms.largest.neighbourhoods import Neighbourhoods, rearranged, shifted
 from algorithms.largest.problem import problem_of
 from algorithms.largest.pruning import usable_pairs
-from algorithms.largest.watch import Watch
 from algorithms.market import read_market
 from algorithms.request import Progress, Request
 from algorithms.verify import check
+from algorithms.watch import Watch
 from matchsite.tables.markets import to_market
 from matchsite.tables.reading import TableFile, read_tables
 from tests.algorithms.brute_force import stability

@@ -38,6 +38,7 @@ def test_grades_order_the_applicants_of_lecturers_without_a_ranking_and_the_turn
         programme.participants.filter(key=key).update(extra=[["Grade", grade]])
     programme.grade_column, programme.lowest_grade_best = "Grade", True
     programme.save()
+    programme.phase.refresh_from_db()
     assert freeze(programme.phase).market["lecturers"]["l1"]["ranking"] == ["s1", "s2"]
     for seed in range(3):
         assert factories.finished_run(programme, "serial-dictatorship", seed).result["matches"] == [

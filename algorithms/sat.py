@@ -8,7 +8,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from algorithms.largest.watch import SECONDS_BETWEEN_REPORTS
+from algorithms.watch import SECONDS_BETWEEN_REPORTS
 
 # Called with the best value and the bound so far, if any. It returns true to stop the search.
 Watcher = Callable[[int | None, int | None], bool]

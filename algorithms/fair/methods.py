@@ -1,0 +1,3 @@
+from algorithms.method import Method
+
+FAIR_METHODS: tuple[Method, ...] = ()
