@@ -1,13 +1,13 @@
 """The outcome of an affiliate market: who meets whom, how content each side is, and why some meet nobody."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from algorithms.market import Flags, Matching, Side, number_pairs
-from algorithms.market.affiliates import NOBODY, AffiliateMarket, Priority
-from algorithms.outcome.reasons import NO_CAPACITY, Obstacle, sentence_of
+from algorithms.market import Matching, number_pairs
+from algorithms.market.affiliates import NOBODY, AffiliateMarket
+from algorithms.outcome.obstacles import Obstacle, by_priority
+from algorithms.outcome.reasons import NO_CHOICES, PLAIN_PHRASES, reasons_from
 from algorithms.outcome.records import Outcome, Placement, Share
 from algorithms.outcome.tallies import loads_of
 
@@ -84,37 +84,19 @@ def _reasons(market: AffiliateMarket, matches: Matching) -> Iterator[tuple[str, 
     unmatched = students.count(matches.student) == 0
     choices = market.likes.pairs()
     choices = choices.select(unmatched[choices.student])
-    conditions, phrases = zip(*_obstacles(market, matches, choices), strict=True)
-    first_obstacle = np.select(conditions, list(range(len(phrases))))
-    met = np.bincount(choices.student * len(phrases) + first_obstacle, minlength=len(students) * len(phrases))
-    for student in np.flatnonzero(unmatched).tolist():
-        counts = met[student * len(phrases) : (student + 1) * len(phrases)].tolist()
-        found = +Counter(dict(zip(phrases, counts, strict=True)))
-        reason = sentence_of(found) if found else NO_TICKS
-        yield students.ids[student], reason if students.capacity[student] else NO_CAPACITY
+    held, wanted = by_priority(market, matches), by_priority(market, choices)
+    for student, why in reasons_from(market.seating, held, wanted, unmatched, _phrase, lottery=True).items():
+        yield students.ids[student], NO_TICKS if why == NO_CHOICES else why
 
 
-def _obstacles(market: AffiliateMarket, matches: Matching, choices: Matching) -> list[Obstacle]:
-    """Return what can stand between a student and an employer they ticked. The first that holds counts."""
-    employers, chosen = market.employers, choices.place
-    pinned = matches.among(market.pinned)
-    held = matches.select(~pinned)
-    priority = market.priority(choices)
-    worst = employers.worst(held.place, market.priority(held))[chosen]
-    has_pins = _any_at(employers, matches.select(pinned))[chosen]
-    return [
-        (choices.among(market.pinned), "had a pin for them that this allocation does not keep"),
-        (choices.among(market.conflicts), "had a conflict with them"),
-        (employers.capacity[chosen] == 0, "had no seats"),
-        (priority == Priority.NONE, "did not tick them"),
-        ((employers.count(matches.place) < employers.capacity)[chosen], "still had a free seat"),
-        (~_any_at(employers, held)[chosen], "filled with applicants placed by staff"),
-        (worst > priority, "filled but took an applicant of lower priority"),
-        (has_pins, "filled with applicants placed by staff or of at least equal priority"),
-        (worst < priority, "filled with applicants of higher priority"),
-        (worst == priority, "filled with applicants of at least equal priority (ties go by lottery)"),
-    ]
-
-
-def _any_at(employers: Side, pairs: Matching) -> Flags:
-    return employers.count(pairs.place) > 0
+def _phrase(obstacle: Obstacle, _at_lecturer: bool, has_pins: bool, _lottery: bool) -> str:
+    if has_pins and obstacle in (Obstacle.HIGHER, Obstacle.EQUAL):
+        return "filled with applicants placed by staff or of at least equal priority"
+    return {
+        **PLAIN_PHRASES,
+        Obstacle.NOT_ACCEPTED: "did not tick them",
+        Obstacle.ONLY_PINS: "filled with applicants placed by staff",
+        Obstacle.LOWER: "filled but took an applicant of lower priority",
+        Obstacle.HIGHER: "filled with applicants of higher priority",
+        Obstacle.EQUAL: "filled with applicants of at least equal priority (ties go by lottery)",
+    }[obstacle]

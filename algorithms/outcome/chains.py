@@ -6,6 +6,7 @@ import numpy as np
 
 from algorithms.market import Ints, Pairs
 from algorithms.market.chains import ChainMarket
+from algorithms.outcome.obstacles import ties_go_by_lottery
 from algorithms.outcome.reasons import NO_CAPACITY, NO_CHOICES, reasons_for_unmatched
 from algorithms.outcome.records import Outcome, Placement
 from algorithms.outcome.tallies import histograms_of, loads_of, shown_ranks
@@ -54,7 +55,7 @@ def _reasons(market: ChainMarket, rows: Ints, linked: list[Pairs]) -> dict[int, 
         (
             link.places.noun,
             students.count(blocking_pairs(link, pairs).student),
-            reasons_for_unmatched(link, pairs, nobody),
+            reasons_for_unmatched(link, pairs, nobody, lottery=ties_go_by_lottery(market.kind, None)),
         )
         for link, pairs, (near, _) in zip(market.links, linked, market.ends, strict=True)
         if near == 0

@@ -20,6 +20,7 @@ from algorithms.market import (
 from algorithms.market.kinds import kind_of, read_any
 from algorithms.outcome.affiliates import describe_affiliates
 from algorithms.outcome.chains import describe_chain
+from algorithms.outcome.obstacles import ties_go_by_lottery
 from algorithms.outcome.reasons import reasons_for_removed, reasons_for_unmatched
 from algorithms.outcome.records import Outcome, Placement
 from algorithms.outcome.tallies import histograms_of, loads_of, shown_ranks
@@ -43,7 +44,8 @@ def describe(
     """Describe a list of matches, which need not be valid or stable.
 
     A repeated match counts once, one with an unknown id is left out, and a removed student who has a match
-    is shown as matched; `verify` reports all three. For a selection, `method` names the phase.
+    is shown as matched; `verify` reports all three. `method` tells how ties were settled and, for a
+    selection, names the phase.
     """
     if own := _OWN_DESCRIBERS.get(kind_of(market)):
         return own(read_any(market), matches)
@@ -57,7 +59,7 @@ def describe(
             replace(placement, leftover=True) if is_spare else placement
             for placement, is_spare in zip(_matched(compact, pairs), pairs.among(spare).tolist(), strict=True)
         ),
-        *_unmatched(compact, pairs, flag_removed(compact, removed)),
+        *_unmatched(compact, pairs, flag_removed(compact, removed), method),
         *_matched(compact, extra.select(~extra.among(pairs)), optional=True),
     ]
     quota = compact.quota if isinstance(compact, PhaseMarket) else 1
@@ -96,8 +98,8 @@ def _matched(market: Market, pairs: Pairs, *, optional: bool = False) -> list[Pl
     ]
 
 
-def _unmatched(market: Market, pairs: Pairs, removed: Flags) -> list[Placement]:
-    reasons = reasons_for_unmatched(market, pairs, removed)
+def _unmatched(market: Market, pairs: Pairs, removed: Flags, method: str | None) -> list[Placement]:
+    reasons = reasons_for_unmatched(market, pairs, removed, lottery=ties_go_by_lottery(market.kind, method))
     if isinstance(market, PhaseMarket):
         reasons |= reasons_for_removed(market, pairs, removed)
     return [

@@ -1,36 +1,72 @@
 """Why a student has no match, in one sentence that names nobody."""
 
 from collections import Counter
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
-from algorithms.market import UNLISTED, Flags, Market, Pairs, PhaseMarket
+from algorithms.market import Flags, Market, Pairs, PhaseMarket
+from algorithms.outcome.obstacles import Obstacle, obstacles_of
 from algorithms.verify import blocking_pairs
 
 NO_CAPACITY = "Their capacity is 0, so they cannot be placed."
 NO_CHOICES = "They listed no choices."
 
-# A condition on each choice, with the words for it. The words follow "3" as well as "Their only choice".
-Obstacle = tuple[Flags, str]
+# The words for an obstacle, given whether it lies with the lecturer, whether pins hold seats there, and
+# whether ties go by lottery. They follow "3" as well as "Their only choice".
+Phrase = Callable[[Obstacle, bool, bool, bool], str]
+
+PLAIN_PHRASES = {
+    Obstacle.PIN_NOT_KEPT: "had a pin for them that this allocation does not keep",
+    Obstacle.NO_SEATS: "had no seats",
+    Obstacle.CONFLICT: "had a conflict with them",
+    Obstacle.NOT_ACCEPTED: "did not accept them",
+    Obstacle.CLOSED: "stayed closed",
+    Obstacle.FREE_SEAT: "still had a free seat",
+}
 
 
-def reasons_for_unmatched(market: Market, matches: Pairs, removed: Flags) -> dict[int, str]:
+def _phrase(obstacle: Obstacle, at_lecturer: bool, has_pins: bool, lottery: bool) -> str:
+    if obstacle in PLAIN_PHRASES:
+        return PLAIN_PHRASES[obstacle]
+    ties = "ties go by lottery" if lottery else "the method settled ties"
+    holders = {
+        Obstacle.ONLY_PINS: "with students placed by staff",
+        Obstacle.LOWER: "but took a student ranked lower",
+        Obstacle.HIGHER: f"with students ranked higher{' or placed by staff' * has_pins}",
+        Obstacle.EQUAL: f"with students {'placed by staff or ' * has_pins}ranked at least as high ({ties})",
+    }
+    return f"{'had a lecturer who filled up' if at_lecturer else 'filled'} {holders[obstacle]}"
+
+
+def reasons_for_unmatched(market: Market, matches: Pairs, removed: Flags, *, lottery: bool) -> dict[int, str]:
     """Return a reason for each unmatched student who remains. It is true of any matching, stable or not."""
     unmatched = (market.students.count(matches.student) == 0) & ~removed
     choices = market.choices.select(unmatched[market.choices.student])
-    conditions, phrases = zip(*_obstacles(market, matches, choices), strict=True)
-    first_obstacle = np.select(conditions, list(range(len(phrases)))).tolist()
-    met: dict[int, list[int]] = {student: [] for student in np.flatnonzero(unmatched).tolist()}
-    for student, obstacle in zip(choices.student.tolist(), first_obstacle, strict=True):
-        met[student].append(obstacle)
+    return reasons_from(market, matches, choices, unmatched, _phrase, lottery=lottery)
+
+
+def reasons_from(
+    market: Market, matches: Pairs, choices: Pairs, unmatched: Flags, phrase: Phrase, *, lottery: bool
+) -> dict[int, str]:
+    """Sum up the obstacles on the choices of each of the unmatched."""
+    found = obstacles_of(market, matches, choices)
+    packed = found.at_lecturer * 64 + found.kind * 2 + found.has_pins
+    keys, counts = np.unique(choices.student * 128 + packed, return_counts=True)
+    met: dict[int, list[tuple[int, int]]] = {student: [] for student in np.flatnonzero(unmatched).tolist()}
+    for key, count in zip(keys.tolist(), counts.tolist(), strict=True):
+        met[key // 128].append((key % 128, count))
 
     @cache
-    def sentence(obstacles: tuple[int, ...]) -> str:
-        return sentence_of(Counter(phrases[obstacle] for obstacle in obstacles))
+    def sentence(obstacles: tuple[tuple[int, int], ...]) -> str:
+        phrases: Counter[str] = Counter()
+        for key, count in obstacles:
+            phrases[phrase(Obstacle(key % 64 // 2), key >= 64, key % 2 == 1, lottery)] += count
+        return _sentence_of(phrases)
 
     return {
-        student: sentence(tuple(sorted(obstacles))) if market.students.capacity[student] else NO_CAPACITY
+        student: sentence(tuple(obstacles)) if market.students.capacity[student] else NO_CAPACITY
         for student, obstacles in met.items()
     }
 
@@ -63,41 +99,7 @@ def reasons_for_removed(market: PhaseMarket, matches: Pairs, removed: Flags) -> 
     return {student: sentence(student) for student in gone}
 
 
-def _obstacles(market: Market, matches: Pairs, choices: Pairs) -> list[Obstacle]:
-    """Return what can stand between a student and a choice. The first that holds is the reason."""
-    places, supervisors = market.places, market.supervisors
-    seats = np.minimum(places.capacity[choices.place], supervisors.capacity[choices.supervisor])
-    pinned = matches.among(market.pinned)
-    obstacles = [
-        (choices.among(market.pinned), "had a pin for them that this allocation does not keep"),
-        (choices.among(market.conflicts), "had a conflict with them"),
-        (seats == 0, "had no seats"),
-        (choices.supervisor_rank == UNLISTED, "did not accept them"),
-        (places.closed(places.count(matches.place))[choices.place], "stayed closed"),
-    ]
-    fillings = [(places, matches.place, choices.place, "filled")]
-    if market.has_lecturers:
-        fillings.append((supervisors, matches.supervisor, choices.supervisor, "had a lecturer who filled up"))
-    for side, holder, chosen, filled in fillings:
-        full = (side.count(holder) >= side.capacity)[chosen]
-        has_pins = side.count(holder[pinned])[chosen] > 0
-        worst = side.worst(holder[~pinned], matches.supervisor_rank[~pinned])[chosen]
-        rank = choices.supervisor_rank
-        obstacles += [
-            (full & (worst == 0), f"{filled} with students placed by staff"),
-            (full & (worst > rank), f"{filled} but took a student ranked lower"),
-            (full & (worst < rank) & has_pins, f"{filled} with students ranked higher or placed by staff"),
-            (full & (worst < rank), f"{filled} with students ranked higher"),
-            (
-                full & has_pins,
-                f"{filled} with students placed by staff or ranked at least as high (ties go by lottery)",
-            ),
-            (full, f"{filled} with students ranked at least as high (ties go by lottery)"),
-        ]
-    return [*obstacles, (np.ones(len(choices), dtype=np.bool_), "still had a free seat")]
-
-
-def sentence_of(phrases: Counter[str]) -> str:
+def _sentence_of(phrases: Counter[str]) -> str:
     total = phrases.total()
     if not total:
         return NO_CHOICES
