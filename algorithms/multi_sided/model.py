@@ -6,7 +6,6 @@ tempts or is matched (Definition 9 of Mordig et al., 2021).
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from itertools import compress, groupby
 from typing import TypeVar
@@ -15,16 +14,10 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExpr, LiteralT
 
 from algorithms.multi_sided.candidates import Candidate, Candidates, Choice, Held
+from algorithms.sat import Watcher, run_solver
+from algorithms.watch import Stopped
 
-SECONDS_BETWEEN_REPORTS = 0.25
 _Item = TypeVar("_Item")
-
-# Called with the best value and the bound so far, if any. It returns true to stop the search.
-Watcher = Callable[[int | None, int | None], bool]
-
-
-class Stopped(Exception):
-    """The watcher ended the search while the model was being built."""
 
 
 @dataclass(frozen=True)
@@ -32,14 +25,6 @@ class Answer:
     held: Held | None
     proved: bool  # That `held` is optimal or, if it is None, that nothing is feasible.
     bound: int | None
-
-
-class _Latest(cp_model.CpSolverSolutionCallback):
-    best: int | None = None
-    limit: int | None = None
-
-    def on_solution_callback(self) -> None:
-        self.best, self.limit = round(self.objective_value), round(self.best_objective_bound)
 
 
 class TripleModel:
@@ -164,30 +149,11 @@ class TripleModel:
             for k, matched in enumerate(sides):
                 if at:
                     self.model.add_hint(matched[at[k]], True)
-        solver, latest = cp_model.CpSolver(), _Latest()
-        solver.parameters.num_workers = 1
-        solver.parameters.catch_sigint_signal = False
-        solver.parameters.linearization_level = 0
-        if work is not None:
-            solver.parameters.max_deterministic_time = work
-        # The solver gets a thread, so that the watcher runs in the caller's, and even between solutions.
-        with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(solver.solve, self.model, latest)
-            try:
-                while not wait([running], SECONDS_BETWEEN_REPORTS).done:
-                    if watcher(latest.best, latest.limit):
-                        break
-            finally:
-                while not running.done():
-                    solver.stop_search()
-                    wait([running], 0.05)
-        status = running.result()
-        if status == cp_model.MODEL_INVALID:
-            raise RuntimeError(f"the three-sided model is invalid: {self.model.validate()}")
-        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return Answer(None, status == cp_model.INFEASIBLE, None)
+        solved = run_solver(self.model, work, watcher, linearization_level=0)
+        if solved.values is None:
+            return Answer(None, solved.proved, None)
         held: Held = []
         for sides in self._matched:
-            chosen = [i for matched in sides for i, pair in enumerate(matched) if solver.boolean_value(pair)]
+            chosen = [i for matched in sides for i, pair in enumerate(matched) if solved.values[pair.index]]
             held.append((chosen[0], chosen[1]) if chosen else None)
-        return Answer(held, status == cp_model.OPTIMAL, round(solver.best_objective_bound))
+        return Answer(held, solved.proved, solved.bound)

@@ -13,14 +13,15 @@ from algorithms.market import Ints
 from algorithms.market.chains import ChainMarket
 from algorithms.market.incompatible import Incompatible
 from algorithms.multi_sided.candidates import Candidates, candidates_of
-from algorithms.multi_sided.model import Answer, Stopped, TripleModel, Watcher
+from algorithms.multi_sided.model import Answer, TripleModel
 from algorithms.multi_sided.pruning import pruned
 from algorithms.multi_sided.repair import repairs
 from algorithms.multi_sided.rounds import Stage, greedy_rounds, stages_of
 from algorithms.pins import open_seats
 from algorithms.request import Progress, Request, Status
+from algorithms.sat import Watcher
 from algorithms.verify.blocking_chains import blocking_chains
-from algorithms.watch import Watch
+from algorithms.watch import Stopped, Watch
 from algorithms.wording import counted, some
 
 # In CP-SAT's deterministic time, of which a unit is a few seconds.
