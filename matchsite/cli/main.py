@@ -20,6 +20,7 @@ class Command(NamedTuple):
 COMMANDS = {
     "solve": Command("Solve one market; needs no database."),
     "verify": Command("Check an allocation, whoever made it."),
+    "explain": Command("Say why students missed the choices that they ranked higher."),
     "generate": Command("Print a random market."),
     "serve": Command("Start the site, with its broker and worker."),
     "load": Command("Create or update a programme from files.", needs_site=True),

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     given = inputs.read_market(args, args.method)
-    options = _options(args, given)
+    options = options_for(args, given)
     with _interruption(_may_search(given.market, args.method)) as stop, output.progress_display() as show:
 
         def report(progress: algorithms.Progress) -> bool:
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     return Exit.IMPOSSIBLE if impossible else Exit.DONE
 
 
-def _options(args: argparse.Namespace, given: inputs.Input) -> dict[str, Any]:
+def options_for(args: argparse.Namespace, given: inputs.Input) -> dict[str, Any]:
     """A column of grades also serves a method that takes grades."""
     options = method_options(args)
     taken = {option.name for m in algorithms.METHODS if m.name == args.method for option in m.options}
