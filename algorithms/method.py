@@ -71,6 +71,8 @@ class Method:
     """The heading under which a form lists it."""
     stable: bool = True
     """Whether stability is part of its promise."""
+    conditions: bool = False
+    """Whether it honours a two-sided market's `require` and `avoid`. If not, it refuses them."""
     solvers: Mapping[str, Solver] = field(repr=False, compare=False)
     kinds: tuple[str, ...] = field(init=False)
 

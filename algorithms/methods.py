@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from algorithms import projects, two_sided
+from algorithms import projects
 from algorithms.affiliates.methods import AFFILIATE_METHODS
+from algorithms.fair import solvers as fair
 from algorithms.fair.methods import FAIR_METHODS
 from algorithms.largest.methods import LARGEST_METHODS
 from algorithms.leftovers import LEFTOVERS
@@ -25,7 +26,8 @@ _ROWS = (
         ),
         cost="Near-linear in the length of the rankings",
         source="PolyGS (Mordig et al., section 3); SPA-student (Abraham et al., in Cooper, section 2.5.2)",
-        solvers={"two-sided": two_sided.student_optimal, "projects": projects.student_optimal},
+        conditions=True,
+        solvers={"two-sided": fair.student_optimal, "projects": projects.student_optimal},
     ),
     Method(
         name="supervisor-optimal",
@@ -37,7 +39,8 @@ _ROWS = (
         ),
         cost="Near-linear in the length of the rankings",
         source="PolyGS (Mordig et al., section 3); SPA-lecturer (Abraham et al., in Cooper, section 2.5.2)",
-        solvers={"two-sided": two_sided.supervisor_optimal, "projects": projects.supervisor_optimal},
+        conditions=True,
+        solvers={"two-sided": fair.supervisor_optimal, "projects": projects.supervisor_optimal},
     ),
     Method(
         name="prescreening",

@@ -30,6 +30,14 @@ class Request:
 
 
 @dataclass(frozen=True)
+class Listed:
+    """The stable matchings of a market, in ids, and whether it has more than these."""
+
+    matchings: list[list[list[str]]]
+    truncated: bool
+
+
+@dataclass(frozen=True)
 class Solution:
     """A solver's matching, pins included, before it is checked."""
 
@@ -39,6 +47,7 @@ class Solution:
     bound: int | None = None
     removed: Flags | None = None  # By student; selections only.
     optional: Matching | None = None  # Interviews only.
+    listed: Listed | None = None  # The method `all` only.
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,13 @@ class Result:
     optional: list[list[str]] = field(default_factory=list)
     leftovers: list[list[str]] = field(default_factory=list)
     rounds: list[Round] = field(default_factory=list)
+    matchings: list[list[list[str]]] | None = None
+    truncated: bool = False
+
+    @property
+    def count(self) -> int | None:
+        """The number of `matchings`, which only the method `all` lists."""
+        return None if self.matchings is None else len(self.matchings)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result document. Only a search has a `bound`, and only a selection `removed`."""
@@ -44,5 +51,13 @@ class Result:
             "blocking": [list(pair) for pair in self.blocking],
             "profile": list(self.profile),
             **({"rounds": [dict(vars(each)) for each in self.rounds]} if self.rounds else {}),
+            **self._listed(),
             "notes": list(self.notes),
         }
+
+    def _listed(self) -> dict[str, Any]:
+        if self.matchings is None:
+            return {}
+        # The pairs stay shared between matchings: copies would take ten times the memory.
+        matchings = [list(matching) for matching in self.matchings]
+        return {"matchings": matchings, "count": self.count, "truncated": self.truncated}

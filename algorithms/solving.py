@@ -8,7 +8,7 @@ import numpy as np
 
 from algorithms.leftovers import leftover_seats
 from algorithms.market import UNLISTED, Market, MarketError, is_whole, shown
-from algorithms.market.kinds import kind_of, read_any
+from algorithms.market.kinds import INSTEAD_OF_CONDITIONS, kind_of, read_any
 from algorithms.methods import find_method
 from algorithms.notes import notes_on
 from algorithms.request import Progress, ProgressCallback, Request, Solution, checked_seed
@@ -37,6 +37,11 @@ def solve(
     chosen = find_method(kind, method)
     request = Request(seed, time_limit, progress, chosen.checked_options(options))
     compact = read_any(market, chosen.name)
+    if isinstance(compact, Market) and compact.has_conditions and not chosen.conditions:
+        raise MarketError(
+            f"{'require' if len(compact.require) else 'avoid'}: not supported by {chosen.name}; choose "
+            f"student-optimal, supervisor-optimal or a fair method, or {INSTEAD_OF_CONDITIONS}"
+        )
     progress(Progress("Matching"))
     answer = chosen.solvers[kind](compact, request)
     progress(Progress("Checking the result"))
@@ -83,6 +88,8 @@ def _of_pairs(method: str, request: Request, compact: Market, solution: Solution
         removed=[] if removed is None else compact.students.ids_of(np.flatnonzero(removed)),
         optional=[] if optional is None else compact.ids_of(compact.ranked(optional).best_first()),
         leftovers=[] if spare is None else compact.ids_of(compact.ranked(spare).best_first()),
+        matchings=solution.listed.matchings if solution.listed else None,
+        truncated=bool(solution.listed and solution.listed.truncated),
     )
 
 

@@ -4,7 +4,7 @@ A *place* is what a student ranks and is matched to: an advisor or a project. A 
 ranks the students: the advisor again, or the project's lecturer.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -152,6 +152,10 @@ class Pairs(Matching):
         return self.select(np.argsort((self.student << 32) | self.student_rank, kind="stable"))
 
 
+def _no_pairs() -> Matching:
+    return Matching(np.arange(0), np.arange(0))
+
+
 @dataclass(frozen=True, eq=False)
 class Market:
     """A two-sided or project market. In a two-sided one, `places` is `supervisors`."""
@@ -165,6 +169,12 @@ class Market:
     supervisor_rankings: Rankings
     conflicts: Matching
     pinned: Matching
+    require: Matching = field(default_factory=_no_pairs, kw_only=True)
+    avoid: Matching = field(default_factory=_no_pairs, kw_only=True)
+
+    @property
+    def has_conditions(self) -> bool:
+        return bool(len(self.require) or len(self.avoid))
 
     @property
     def has_lecturers(self) -> bool:

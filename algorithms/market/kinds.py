@@ -9,13 +9,14 @@ from algorithms.market.affiliates import read_affiliates
 from algorithms.market.chains import read_chain, read_three_sided
 from algorithms.market.compact import Market
 from algorithms.market.errors import MarketError, shown, suggestion
-from algorithms.market.pair_lists import read_pairs, refuse_impossible_pins
+from algorithms.market.pair_lists import read_pairs, refuse_contradictory_conditions, refuse_impossible_pins
 from algorithms.market.phases import PHASES, phase_named
 from algorithms.market.rankings import read_student_rankings, read_supervisor_rankings
 from algorithms.market.section import Section, refuse_unknown_keys
 from algorithms.market.selection import Selection, read_selection
 
 PAIR_LISTS = ("conflicts", "pinned", "require", "avoid")
+INSTEAD_OF_CONDITIONS = "use 'pinned' to fix a pair and 'conflicts' to rule one out"
 
 
 def _read_two_sided(document: Mapping[str, Any]) -> Market:
@@ -34,6 +35,8 @@ def _read_two_sided(document: Mapping[str, Any]) -> Market:
         supervisor_rankings=read_supervisor_rankings(advisor_entries, students),
         conflicts=read_pairs(document, "conflicts", students, advisors),
         pinned=read_pairs(document, "pinned", students, advisors),
+        require=read_pairs(document, "require", students, advisors),
+        avoid=read_pairs(document, "avoid", students, advisors),
     )
 
 
@@ -45,6 +48,9 @@ def _read_projects(document: Mapping[str, Any]) -> Market:
     students = student_entries.side(student_entries.whole_numbers("capacity", 1, largest=1))
     projects = project_entries.side(project_entries.whole_numbers("capacity", 1))
     lecturer_of = project_entries.references("lecturer", lecturer_entries)
+    for key in ("require", "avoid"):
+        if len(read_pairs(document, key, students, projects)):
+            raise MarketError(f"{key}: not supported in a project market; {INSTEAD_OF_CONDITIONS}")
     offered = np.zeros(len(lecturer_entries), dtype=np.int64)
     np.add.at(offered, lecturer_of, projects.capacity)
     return Market(
@@ -94,11 +100,7 @@ def read_market(document: Any, method: object = None) -> Market:
         market = READERS[kind](document)
     else:
         raise MarketError(f"kind: must be one of {', '.join(READERS)} or selection, not {shown(kind)}")
-    for key in ("require", "avoid"):
-        if len(read_pairs(document, key, market.students, market.places)):
-            raise MarketError(
-                f"{key}: not supported; use 'pinned' to fix a pair and 'conflicts' to rule one out"
-            )
+    refuse_contradictory_conditions(market)
     refuse_impossible_pins(market)
     return market
 

@@ -53,6 +53,12 @@ def refuse_contradictory_pins(pins: Matching, conflicts: Matching, students: Sid
             raise MarketError(f"pinned[{bad}]: {shown(student)} and {shown(place)} {cause}")
 
 
+def refuse_contradictory_conditions(market: Market) -> None:
+    if (both := market.require.among(market.avoid)).any():
+        student, place = market.ids_of(market.require.select(both))[0]
+        raise MarketError(f"require[{both.argmax()}]: {shown(student)} and {shown(place)} are also in avoid")
+
+
 def refuse_impossible_pins(market: Market) -> None:
     pins = market.pinned
     if not len(pins):
