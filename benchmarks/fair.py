@@ -50,7 +50,7 @@ def main() -> None:
     runs: list[tuple[str, dict[str, Any]]] = [("student-optimal", {})]
     runs += [(method.name, {}) for method in FAIR_METHODS]
     runs += [("regret-equal", {"cheapest": True})]
-    runs += [("cutoffs", {"cutoffs": dict.fromkeys(markets[0]["students"], 20)})]
+    runs += [("cutoffs", {"cutoffs": dict.fromkeys(markets[0]["students"], 5)})]
     print("| Method | Random lists | 2³⁰ stable matchings |\n|---|--:|--:|")
     for method, options in runs:
         label = f"`{method}`" + "".join(f", with `{name}`" for name in options)

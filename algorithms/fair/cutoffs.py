@@ -31,20 +31,23 @@ def with_cutoffs(lists: Lists, cutoffs: Ints) -> Ints:
     Students offer themselves down to their cut-off, and supervisors propose among the offers. A student
     left without a place offers the rest of their list instead, and the supervisors start again.
     """
-    pairs, students = lists.pairs, lists.market.students
-    offered = pairs.student_rank <= cutoffs[pairs.student]
-    first = np.append(0, np.cumsum(students.count(pairs.student)))
-    cut = first[:-1] + students.count(pairs.student[offered])
-    has_more = cut < first[1:]
+    students, advisors = lists.market.students, lists.market.places
+    numbers, moved = np.arange(len(lists.pairs)), np.zeros(len(students), dtype=np.bool_)
     while True:
-        matched = lists.supervisors_best(offered)
-        moving = np.flatnonzero(has_more & (students.count(pairs.student[matched]) == 0))
-        if not len(moving):
-            return matched
-        has_more[moving] = False
-        for student in moving.tolist():
-            offered[first[student] : cut[student]] = False
-            offered[cut[student] : first[student + 1]] = True
+        pairs = lists.pairs
+        beyond = pairs.student_rank > cutoffs[pairs.student]
+        offered = beyond == moved[pairs.student]
+        matched = np.flatnonzero(offered)[lists.select(offered).supervisors_best()]
+        moving = ~moved & (students.count(pairs.student[matched]) == 0)
+        if not (moving[pairs.student] & beyond).any():
+            return numbers[matched]
+        moved |= moving
+        # Supervisors only gain from stage to stage, so one who is full never again goes further down.
+        full = advisors.count(pairs.place[matched]) == lists.seats.places
+        worst = advisors.worst(pairs.place[matched], pairs.supervisor_rank[matched])
+        kept = pairs.supervisor_rank <= np.where(full, worst, UNLISTED)[pairs.place]
+        kept &= beyond | ~moved[pairs.student]
+        lists, numbers = lists.select(kept), numbers[kept]
 
 
 def no_worse_than(lists: Lists, lattice: Lattice, matched: Ints) -> Flags:

@@ -1,6 +1,6 @@
 """The strict lists that the fair methods work on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,22 +40,20 @@ class Lists:
         )
         return DeferredAcceptance(lists, students, places).run()
 
-    def supervisors_best(self, among: Flags | None = None) -> Ints:
-        """The same for the supervisor-optimal matching, of all the pairs or of some."""
-        students, places = self.seats.students, self.seats.places
-        if among is None:
-            numbers, by_supervisor = np.arange(len(self.pairs)), self.by_supervisor
-        else:
-            numbers = np.flatnonzero(among)
-            by_supervisor = np.empty(len(among), dtype=np.int64)
-            by_supervisor[numbers] = np.arange(len(numbers))
-            by_supervisor = by_supervisor[self.by_supervisor[among[self.by_supervisor]]]
+    def supervisors_best(self) -> Ints:
+        """The same for the supervisor-optimal matching."""
+        pairs, students, places = self.pairs, self.seats.students, self.seats.places
         lists = ProposalLists.build(
-            self.pairs.place[numbers],
-            self.pairs.student[numbers],
-            by_supervisor,
-            np.arange(len(numbers)),
+            pairs.place,
+            pairs.student,
+            self.by_supervisor,
+            np.arange(len(pairs)),
             proposers=len(places),
             receivers=len(students),
         )
-        return numbers[DeferredAcceptance(lists, places, students).run()]
+        return DeferredAcceptance(lists, places, students).run()
+
+    def select(self, kept: Flags) -> "Lists":
+        """Return the lists with only some of the pairs, numbered afresh."""
+        by_supervisor = (np.cumsum(kept) - 1)[self.by_supervisor[kept[self.by_supervisor]]]
+        return replace(self, pairs=self.pairs.select(np.flatnonzero(kept)), by_supervisor=by_supervisor)

@@ -88,7 +88,8 @@ def regret_equal(lattice: Lattice, cheapest: bool) -> Flags:
     # must be in, or some node that keeps the supervisors' must be out. So it branches twice at most.
     turn = count()
     waiting: list[tuple[int, int, int, int, int, tuple[int, ...], tuple[int, ...], Flags | None]]
-    waiting = [(0, 0, next(turn), a, b, (), (), None) for a, b in (optima if cheapest else optima[:1])]
+    floor = int(cost[order.lightest(np.arange(order.size), cost).node_of == START].sum())
+    waiting = [(floor, 0, next(turn), a, b, (), (), None) for a, b in (optima if cheapest else optima[:1])]
     while True:
         bound, depth, _, a, b, held, lacked, chosen = heappop(waiting)
         if chosen is None:
@@ -99,7 +100,8 @@ def regret_equal(lattice: Lattice, cheapest: bool) -> Flags:
                 if cheapest:
                     best = order.between(least, greatest).lightest(np.arange(order.size), cost)
                     chosen = best.node_of == START
-                heappush(waiting, (int(cost[chosen].sum()), depth, next(turn), a, b, held, lacked, chosen))
+                bound = int(cost[chosen].sum())
+                heappush(waiting, (bound, depth - 1, next(turn), a, b, held, lacked, chosen))
         elif degrees.made[chosen].max() < a:
             for node in np.flatnonzero((degrees.made == a) & (degrees.students == a)).tolist():
                 heappush(waiting, (bound, depth - 1, next(turn), a, b, (node,), lacked, None))

@@ -182,6 +182,14 @@ def test_impossible_names_pairs_that_are_at_fault_and_no_others():
                 assert not honouring(every, required & {pair}, avoided & {pair})
 
 
+def test_cutoffs_agree_with_the_papers_stages():
+    rng = random.Random(0)
+    for market, _ in cases()[:SEEDS]:
+        if "pinned" not in market:
+            cutoffs = {s: rng.randint(1, 6) for s in market["students"]}
+            assert matched(market, "cutoffs", cutoffs=cutoffs) == fairness.cutoff_stages(market, cutoffs)
+
+
 def test_any_cutoffs_are_stable_and_a_matchings_own_ranks_give_it_back():
     rng = random.Random(0)
     for market, stable in possible():

@@ -73,6 +73,31 @@ def stable_matchings(market):
     ]
 
 
+def cutoff_stages(market, cutoffs):
+    """Follow the cut-off algorithm as the paper states it, on a strict market without pins."""
+    lists = {s: entry["ranking"] for s, entry in market["students"].items() if entry.get("capacity", 1)}
+    offers, tried = {s: ranking[: cutoffs[s]] for s, ranking in lists.items()}, set()
+    while True:
+        own, asked = {}, pairs(market, "conflicts")
+        while proposal := next(
+            (
+                (s, a)
+                for a, entry in market["advisors"].items()
+                if list(own.values()).count(a) < entry["capacity"]
+                for s in entry["ranking"]
+                if a in offers.get(s, ()) and (s, a) not in asked
+            ),
+            None,
+        ):
+            asked.add(proposal)
+            s, a = proposal
+            own[s] = min(a, own.get(s, a), key=lists[s].index)
+        if not (left := lists.keys() - own.keys() - tried):
+            return set(own.items())
+        tried |= left
+        offers.update({s: lists[s][cutoffs[s] :] for s in left})
+
+
 def opposed_market(seed):
     """A strict market in which advisors like best the students who like them least."""
     rng = random.Random(seed)
