@@ -2,9 +2,10 @@
 
 import logging
 import os
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from celery import Celery
+from celery import Celery, group
 from django.db import transaction
 from kombu.exceptions import OperationalError
 from redis import RedisError
@@ -26,9 +27,18 @@ def enqueue(task: str, *args: Any) -> None:
     that is down costs a delay and nothing else.
     """
 
+    _on_commit(task, lambda: app.send_task(task, args))
+
+
+def enqueue_group(task: str, pks: Sequence[int]) -> None:
+    """The same for several rows at once, which free workers then share."""
+    _on_commit(task, lambda: group([app.signature(task, (pk,)) for pk in pks], app=app).apply_async())
+
+
+def _on_commit(task: str, publish: Callable[[], object]) -> None:
     def send() -> None:
         try:
-            app.send_task(task, args)
+            publish()
         except BROKER_ERRORS as error:
             logger.info("%s waits for the broker: %s", task, error)
 

@@ -1,6 +1,7 @@
 """Holds a draft against the preferences, seats and conflicts as they are now."""
 
 import hashlib
+import json
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -72,6 +73,7 @@ def refresh(allocation: Allocation) -> None:
     }
     checked = {
         "checked": digest,
+        "market": json.dumps(market, ensure_ascii=False),
         "is_stale": preferences != allocation.run_fingerprint,
         "result": result,
         "outcome": outcome.to_dict(),

@@ -29,6 +29,8 @@ def make_draft(run: Run, *, by: Account | None) -> Allocation:
     phase = programme.phase
     if run.state != Run.State.DONE or run.phase_id != phase.pk:
         raise Refusal("Only a finished run of the current phase can become the draft.")
+    if run.purpose != Run.Purpose.MATCH:
+        raise Refusal("A what-if cannot become the draft. Make its change in the programme, and start a run.")
     if Allocation.objects.published().filter(phase=phase).exists():
         raise Refusal("This phase’s result is published. Withdraw it before you use another run.")
     Allocation.objects.filter(phase=phase).delete()

@@ -18,7 +18,8 @@ from matchsite.tables.results import result_table, write_csv
 def latest(programme: Programme) -> Allocation | Run:
     """The published allocation, else the latest finished run."""
     published = Allocation.objects.published().filter(phase__programme=programme)
-    found = published.last() or Run.objects.filter(phase__programme=programme, state=Run.State.DONE).first()
+    runs = Run.objects.filter(phase__programme=programme, state=Run.State.DONE, purpose=Run.Purpose.MATCH)
+    found = published.last() or runs.first()
     if found is None:
         raise Refusal(f"{programme} has no finished run yet.")
     return found

@@ -12,7 +12,7 @@ from matchsite.runs.models import Run
 
 class AllocationManager(models.Manager["Allocation"]):
     def get_queryset(self) -> models.QuerySet["Allocation"]:
-        return super().get_queryset().defer("result", "outcome")
+        return super().get_queryset().defer("market", "result", "outcome")
 
     def published(self) -> models.QuerySet["Allocation"]:
         return self.filter(state=Allocation.State.PUBLISHED)
@@ -34,6 +34,7 @@ class Allocation(models.Model):
     # The latest check. A draft's is renewed when its inputs change; a published one is kept as it was.
     checked = models.CharField(max_length=64, blank=True, help_text="A digest of the market and the matches.")
     is_stale = models.BooleanField(default=False)
+    market = models.TextField(blank=True)
     result: "models.JSONField[Any, Any]" = models.JSONField(default=dict)
     outcome: "models.JSONField[Any, Any]" = models.JSONField(default=dict)
 

@@ -16,7 +16,7 @@ from matchsite.tables.results import result_table, write_csv
 
 _STOPPED = " The search was stopped: this is the best that was found."
 _STATUSES = {
-    "best-found": " Time ran out: this is the best that was found.",
+    "best-found": " The search ended without a proof: this is the best that was found.",
     "impossible": " What was asked for is impossible.",
 }
 

@@ -89,7 +89,10 @@ def next_action(programme: Programme) -> Action:
         return Action(
             "A draft is waiting", explanation, Link("Open the draft", allocation.get_absolute_url())
         )
-    if run := phase.runs.exclude(state=Run.State.CANCELLED).first():
+    if run := phase.runs.filter(purpose=Run.Purpose.MATCH).exclude(state=Run.State.CANCELLED).first():
+        if run.comparison:
+            link = Link("Open the comparison", run.comparison.get_absolute_url())
+            return Action("Choose among the methods", "Their results stand side by side.", link)
         if run.state == Run.State.DONE:
             explanation = f"{run} placed {run.placed:,} of {run.students:,} students."
             return Action("A result is ready", explanation, Link("See the result", run.get_absolute_url()))

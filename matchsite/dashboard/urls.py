@@ -3,6 +3,8 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from matchsite.dashboard.home import home
 from matchsite.dashboard.views import (
     allocations,
+    comparing,
+    explaining,
     imports,
     mail,
     pairs,
@@ -20,6 +22,8 @@ run_patterns = [
     path("market.json", runs.market_json, name="run-market"),
     path("result.json", runs.result_json, name="run-result"),
     path("result.csv", runs.result_csv, name="run-csv"),
+    path("what-if/", comparing.ask_what_if, name="what-if"),
+    path("why/<int:student>/", explaining.why_in_run, name="why-in-run"),
     path("draft/", allocations.make_draft, name="make-draft"),
 ]
 allocation_patterns = [
@@ -27,6 +31,8 @@ allocation_patterns = [
     path("allocation.csv", allocations.allocation_csv, name="allocation-csv"),
     path("students/<int:pk>/", allocations.edit, name="edit-match"),
     path("changes/<int:pk>/undo/", allocations.undo, name="undo"),
+    path("why/<int:student>/", explaining.why, name="why"),
+    path("report/", explaining.report, name="report"),
     path("publish/", allocations.publish, name="publish"),
     path("withdraw/", allocations.withdraw, name="withdraw-result"),
 ]
@@ -67,6 +73,9 @@ programme_patterns: list[URLPattern | URLResolver] = [
     path("import/discard/", imports.discard, name="discard-import"),
     path("import/examples/<slug:table>.csv", imports.example, name="example-table"),
     path("runs/", runs.runs, name="runs"),
+    path("comparisons/new/", comparing.start_comparison, name="start-comparison"),
+    path("comparisons/<int:pk>/", comparing.comparison, name="comparison"),
+    path("runs/versus/", comparing.versus, name="versus"),
     path("runs/new/", runs.new_run, name="new-run"),
     path("runs/<int:pk>/", include(run_patterns)),
     path("results/", allocations.results, name="results"),

@@ -41,7 +41,7 @@ def build() -> None:
 
 
 def _round(name: str, market: dict[str, Any], coordinator: Account, cast: Cast) -> None:
-    programme = create_programme(name, market["kind"], coordinator, is_demo=True)
+    programme = create_programme(name, market["kind"], coordinator, is_demo=True, explains=True)
     dataset = from_market(market)
     details = {Role.PROJECT: cast.project, Role.EMPLOYER: cast.institution}
     for role, records in dataset.records.items():

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _LEFT, _RIGHT, _TOP, _BASE = 50, 394, 20, 170
 _APART_SLOT = 70
@@ -77,3 +77,34 @@ def _round_step(least: float) -> int:
     while _STEPS[-1] * scale < least:
         scale *= 10
     return next(step * scale for step in _STEPS if step * scale >= least)
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """Several histograms on one scale, their bars side by side within each range of ranks."""
+
+    title: str
+    ticks: list[tuple[int, int]]
+    labels: list[tuple[str, int]]
+    """Each range of ranks, with its middle."""
+    series: list[list[DrawnBar]]
+
+
+def overlay(title: str, histograms: Sequence[Mapping[int, int]]) -> Overlay:
+    worst = max((rank for counts in histograms for rank in counts), default=1)
+    series = [rank_bars({worst: 0, **counts}) for counts in histograms]
+    chart = bar_chart(title, "", "", [bar for bars in series for bar in bars])
+    slot = (_RIGHT - _LEFT) / len(series[0])
+    width = max(1, min(24, int(slot * 0.8 / len(series))))
+    labels = [(bar.label, round(_LEFT + slot * (n + 0.5))) for n, bar in enumerate(series[0])]
+    heights = iter(chart.bars)
+    drawn = [
+        [
+            replace(
+                next(heights), x=middle + width * n - width * len(series) // 2, width=width, middle=middle
+            )
+            for _, middle in labels
+        ]
+        for n in range(len(series))
+    ]
+    return Overlay(title, chart.ticks, labels, drawn)

@@ -4,6 +4,7 @@ from matchsite.portal.views import entering, marking, own, projects, ranking
 
 own_patterns = [
     path("", own.my_page, name="my-page"),
+    path("why/", own.explanation, name="my-explanation"),
     path("profile/", own.profile, name="my-profile"),
     path("documents/", own.my_documents, name="my-documents"),
     path("documents/<int:pk>/remove/", own.remove_document, name="remove-document"),

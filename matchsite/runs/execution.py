@@ -11,7 +11,8 @@ from django.db import DatabaseError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from algorithms import MarketError, Progress, solve
+from algorithms import MarketError, Progress, extra_seats, solve
+from matchsite.runs.measures import measures_of
 from matchsite.runs.models import Run
 from matchsite.runs.outcomes import outcome_of
 
@@ -49,16 +50,24 @@ def execute(pk: int) -> None:
 
 def _solve(run: Run, ours: QuerySet[Run]) -> None:
     market = json.loads(run.market)
-    result = solve(market, run.method, run.seed, run.time_limit, progress=_Reporter(ours), **run.options)
-    outcome = outcome_of(run.phase, market, result.to_dict())
+    arguments, reporter = (market, run.method, run.seed, run.time_limit), _Reporter(ours)
+    if run.baseline and run.purpose == Run.Purpose.SEATS:
+        search = extra_seats(*arguments, progress=reporter, **run.options)
+        result = run.baseline.result | {"extra_seats": search.to_dict()}
+    else:
+        result = solve(*arguments, progress=reporter, **run.options).to_dict()
+    # Only their number is kept: `matchsite solve` on the frozen market lists them.
+    result.pop("matchings", None)
+    outcome = outcome_of(run.phase, market, result)
     ours.update(
         state=Run.State.DONE,
         finished_at=timezone.now(),
-        result=result.to_dict(),
+        result=result,
+        measures=measures_of(outcome),
         outcome=outcome.to_dict(),
         students=outcome.students,
         placed=outcome.placed,
-        stable=result.stable,
+        stable=result["stable"],
     )
 
 

@@ -36,7 +36,12 @@ def fingerprint(market: Document) -> str:
 def methods_of(phase: Phase) -> tuple[Method, ...]:
     """The methods that suit a phase, its default first."""
     if phase.kind == PhaseKind.MATCHING:
-        return methods_for(phase.programme.kind)
+        found = methods_for(phase.programme.kind)
+        several = (
+            phase.programme.kind == "two-sided" and pools.students_in(phase).filter(capacity__gt=1).exists()
+        )
+        # Only the two optimal methods take students who hold several places.
+        return found[:2] if several else found
     if phase.kind == PhaseKind.JOINT:
         return methods_for("three-sided")
     own = tuple(method for method in methods_for("selection") if method.name == phase.kind)

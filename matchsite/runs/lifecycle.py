@@ -17,10 +17,12 @@ from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Programme
 from matchsite.programmes.pools import students_in
 from matchsite.refusal import Refusal
-from matchsite.runs.freezing import freeze, methods_of
-from matchsite.runs.models import Run
+from matchsite.runs.freezing import Frozen, freeze, methods_of
+from matchsite.runs.models import Comparison, Run
 from matchsite.worker import enqueue
 
+EXECUTE = "matchsite.runs.tasks.execute"
+DEFAULT_SECONDS = 60
 MAX_ATTEMPTS = 3
 MAX_SEED = 2**31 - 1
 SILENCE = timedelta(seconds=30)
@@ -39,8 +41,10 @@ def create(
     *,
     options: Mapping[str, Any] | None = None,
     by: Account | None = None,
+    comparison: Comparison | None = None,
+    frozen: Frozen | None = None,
 ) -> Run:
-    """Freeze the current phase's market into a run that waits to be executed."""
+    """Make a run that waits to be executed, on the current phase's market."""
     programme.lock()
     phase = programme.phase
     offered = {method.name: method for method in methods_of(phase)}
@@ -59,24 +63,26 @@ def create(
         chosen.checked_options(options or {})
     except MarketError as error:
         raise Refusal(str(error)) from error
-    frozen = freeze(phase, method)
+    frozen = frozen or freeze(phase, method)
     by_grades = frozen.grades and any(option.name == "grades" for option in chosen.options)
     run = Run.objects.create(
         phase=phase,
         method=chosen.name,
         options={**({"grades": frozen.grades} if by_grades else {}), **(options or {})},
         seed=seed,
-        time_limit=time_limit,
+        time_limit=time_limit or (DEFAULT_SECONDS if chosen.searches else None),
         market=json.dumps(frozen.market, ensure_ascii=False),
         market_notes=frozen.notes,
         started_by=by,
+        comparison=comparison,
     )
-    record(programme, by, f"Started run {run.pk}, with {run.method} and seed {seed}.")
+    if comparison is None:
+        record(programme, by, f"Started run {run.pk}, with {run.method} and seed {seed}.")
     return run
 
 
 def queue(run: Run) -> Run:
-    enqueue("matchsite.runs.tasks.execute", run.pk)
+    enqueue(EXECUTE, run.pk)
     return run
 
 

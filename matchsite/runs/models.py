@@ -12,6 +12,22 @@ from matchsite.accounts.models import Account
 from matchsite.programmes.models import Phase
 
 
+class Comparison(models.Model):
+    """Several methods, run on the same preferences."""
+
+    phase = models.ForeignKey(Phase, models.CASCADE, related_name="comparisons")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Comparison {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("comparison", args=[self.phase.programme.slug, self.pk])
+
+
 class RunManager(models.Manager["Run"]):
     def get_queryset(self) -> models.QuerySet["Run"]:
         """The documents can run to megabytes, so they load only when they are read."""
@@ -28,9 +44,18 @@ class Run(models.Model):
         FAILED = "failed"
         CANCELLED = "cancelled"
 
+    class Purpose(models.TextChoices):
+        MATCH = "match"
+        WHAT_IF = "what-if"
+        SEATS = "seats", "Search for extra seats"
+
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     phase = models.ForeignKey(Phase, models.CASCADE, related_name="runs")
+    purpose = models.CharField(max_length=10, choices=Purpose, default=Purpose.MATCH)
+    comparison = models.ForeignKey(Comparison, models.CASCADE, null=True, blank=True, related_name="runs")
+    baseline = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="variants")
+    premise = models.TextField(blank=True, help_text="How a what-if differs from the programme.")
     method = models.CharField(max_length=40)
     seed = models.PositiveBigIntegerField(default=0)
     time_limit = models.FloatField(null=True, blank=True)
@@ -54,6 +79,7 @@ class Run(models.Model):
 
     result: "models.JSONField[Any, Any]" = models.JSONField(null=True, blank=True)
     outcome: "models.JSONField[Any, Any]" = models.JSONField(null=True, blank=True)
+    measures = models.JSONField(default=dict, blank=True)
     students = models.PositiveIntegerField(default=0)
     placed = models.PositiveIntegerField(default=0)
     stable = models.BooleanField(default=False)
@@ -67,7 +93,12 @@ class Run(models.Model):
                 condition=Q(state="done", result__isnull=False, outcome__isnull=False)
                 | Q(state__in=["queued", "running", "failed", "cancelled"], result__isnull=True),
                 name="only_finished_runs_have_a_result",
-            )
+            ),
+            models.CheckConstraint(
+                condition=Q(purpose="match", baseline__isnull=True)
+                | (~Q(purpose="match") & Q(baseline__isnull=False)),
+                name="only_variants_have_a_baseline",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -26,14 +26,15 @@ function addOwnTime(time) {
   time.append(` (${moment.toLocaleString("en-GB", style)} your time)`);
 }
 
-function followMethod(part) {
+function followChoice(part) {
   const form = part.closest("form");
-  const update = () => { part.hidden = !part.dataset.methods.split(" ").includes(form.elements.method.value); };
+  const update = () => { part.hidden = !part.dataset.when.split(" ").includes(form.elements[part.dataset.follows].value); };
   form.addEventListener("change", update);
   update();
 }
 
-document.querySelectorAll("[data-methods]").forEach(followMethod);
+document.querySelectorAll("[data-follows]").forEach(followChoice);
+document.querySelectorAll("[data-print]").forEach((button) => Object.assign(button, { hidden: false, onclick: () => print() }));
 document.querySelectorAll("[data-suggest]").forEach(suggestPeople);
 document.querySelectorAll("[data-own-zone]").forEach(preferOwnZone);
 document.querySelectorAll("time[datetime]").forEach(addOwnTime);

@@ -34,10 +34,12 @@ def test_only_its_coordinators_reach_a_programmes_pages(staff, coordinator, rout
         "message": programme.phase.messages.first(),
         "enter-marks": factories.person(programme, "a1"),
         "make-draft": draft.run,
+        "what-if": draft.run,
+        "comparison": programme.phase.comparisons.create(),
     }
     owner = owners.get(route, draft.run if "run" in route else student)
     known = {"role": "student", "which": "conflicts", "table": "advisors", "action": "cancel"}
-    known |= {"slug": programme.slug, "pk": owner.pk, "position": 2, "over": "advisor"}
+    known |= {"slug": programme.slug, "pk": owner.pk, "position": 2, "student": student.pk, "over": "advisor"}
     known |= {"change": "withdraw", "kind": "reminder"} | (
         {"which": "scores"} if route == "enter-marks" else {}
     )

@@ -33,7 +33,7 @@ def test_a_run_keeps_its_options_and_says_how_to_repeat_it(coordinator):
     execution.execute(run.pk)
     run.refresh_from_db()
     assert run.result == solve(json.loads(run.market), **{option.name: value}).to_dict()
-    assert run.arguments == f"--method phd --seed 0 {option.flag} {value}"
+    assert run.arguments == f"--method phd --seed 0 --time-limit 60 {option.flag} {value}"
 
 
 def test_a_pinned_triple_outlives_the_draft(coordinator):

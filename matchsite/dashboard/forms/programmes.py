@@ -20,7 +20,7 @@ _GROUPS = {
     "The programme": ("name", "contact", "time_zone", "description", "research_fields"),
     "Students’ choices": ("min_choices", "max_choices", "max_per_lecturer", "allow_ties"),
     "Supervisors": ("supervisors_rank", "grade_column", "lowest_grade_best", "unranked"),
-    "Matching": ("different_countries", "weight"),
+    "Results": ("explains", "different_countries", "weight"),
 }
 _RANKED = ("two-sided", "projects", "three-sided")
 _ONLY_FOR = {
@@ -89,6 +89,11 @@ class SettingsForm(forms.ModelForm[Programme]):
         help_text="For each supervisor who has no ranking, and for students who choose in turn.",
     )
     lowest_grade_best = forms.BooleanField(label="In that column, lower is better", required=False)
+    explains = forms.BooleanField(
+        label="Students can read why they missed a choice",
+        required=False,
+        help_text="Once the result is published. It reveals nobody else’s name, score or conflict.",
+    )
     weight = forms.FloatField(
         label="How much an institution cares where its graduates go",
         min_value=0,

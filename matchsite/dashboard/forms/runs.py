@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -8,10 +9,9 @@ from matchsite.pages.forms import explained
 from matchsite.programmes.models import Phase
 from matchsite.runs.advice import advice_for
 from matchsite.runs.freezing import methods_of
-from matchsite.runs.lifecycle import MAX_SEED
+from matchsite.runs.lifecycle import DEFAULT_SECONDS, MAX_SEED
 
 _PRIORITIES = 4
-DEFAULT_SECONDS = 60
 
 
 class PriorityWidget(forms.MultiWidget):
@@ -35,6 +35,21 @@ class PriorityField(forms.MultiValueField):
         return [value for value in data_list if value] or None
 
 
+class NumbersField(forms.CharField):
+    """A number for each of some students, typed as `id=number` on lines of their own."""
+
+    widget = forms.Textarea({"rows": 3, "placeholder": "s1=3"})
+
+    def clean(self, value: Any) -> dict[str, int] | None:
+        numbers = {}
+        for line in filter(str.strip, super().clean(value).splitlines()):
+            key, _, number = map(str.strip, line.rpartition("="))
+            if not key or not re.fullmatch("[0-9]{1,9}", number):
+                raise forms.ValidationError(f"“{line}” is not a student’s id, “=” and a whole number.")
+            numbers[key] = int(number)
+        return numbers or None
+
+
 def _option_field(option: Option) -> forms.Field | None:
     shared: dict[str, Any] = {"label": option.title, "help_text": option.help, "initial": option.default}
     match option.type:
@@ -46,7 +61,8 @@ def _option_field(option: Option) -> forms.Field | None:
             return PriorityField(option, required=False, **shared)
         case "count":
             return forms.IntegerField(min_value=1, max_value=10**9, required=False, **shared)
-    return None
+    # Grades come from the column that the settings name.
+    return None if option.name == "grades" else NumbersField(required=False, **shared)
 
 
 class RunForm(forms.Form):
@@ -119,7 +135,7 @@ class RunForm(forms.Form):
         return {
             "method": method.name,
             "seed": self.cleaned_data["seed"],
-            "time_limit": (self.cleaned_data["time_limit"] or DEFAULT_SECONDS) if method.searches else None,
+            "time_limit": self.cleaned_data["time_limit"] if method.searches else None,
             "options": {
                 option.name: value
                 for option, value in given.items()

@@ -18,7 +18,7 @@ from matchsite.tables.dataset import Role
 from matchsite.wording import counted
 
 
-def _allocation(programme: Programme, position: int) -> Allocation:
+def allocation_at(programme: Programme, position: int) -> Allocation:
     phase = get_object_or_404(programme.phases, position=position)
     allocation = get_object_or_404(Allocation, phase=phase)
     allocation.phase = phase
@@ -46,7 +46,7 @@ def make_draft(request: HttpRequest, programme: Programme, pk: int) -> HttpRespo
 
 @coordinator_required
 def allocation(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
-    shown = _allocation(programme, position)
+    shown = allocation_at(programme, position)
     checking.refresh(shown)
     context = {
         "programme": programme,
@@ -61,7 +61,7 @@ def allocation(request: HttpRequest, programme: Programme, position: int) -> Htt
 
 @coordinator_required
 def allocation_csv(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
-    shown = _allocation(programme, position)
+    shown = allocation_at(programme, position)
     checking.refresh(shown)
     name = f"{programme.slug}-{shown.phase.position}-{shown.phase.kind}-{shown.state}.csv"
     return download(exports.as_csv(shown), name)
@@ -69,7 +69,7 @@ def allocation_csv(request: HttpRequest, programme: Programme, position: int) ->
 
 @coordinator_required
 def edit(request: HttpRequest, programme: Programme, position: int, pk: int) -> HttpResponse:
-    draft = _allocation(programme, position)
+    draft = allocation_at(programme, position)
     student = get_object_or_404(programme.participants, role=Role.STUDENT, pk=pk)
     form = bind(EditForm, request, allocation=draft, student=student)
     if form.is_valid():
@@ -98,7 +98,7 @@ def edit(request: HttpRequest, programme: Programme, position: int, pk: int) -> 
 @coordinator_required
 @require_POST
 def undo(request: HttpRequest, programme: Programme, position: int, pk: int) -> HttpResponse:
-    draft = _allocation(programme, position)
+    draft = allocation_at(programme, position)
     undone = get_object_or_404(draft.edits, pk=pk)
     drafts.undo(undone, by=account_of(request))
     messages.success(request, f"Undone: {undone}.")
@@ -107,7 +107,7 @@ def undo(request: HttpRequest, programme: Programme, position: int, pk: int) -> 
 
 @coordinator_required
 def publish(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
-    draft = _allocation(programme, position)
+    draft = allocation_at(programme, position)
     if draft.is_published:
         return redirect(draft)
     form = bind(PublishForm, request, phase=draft.phase)
@@ -124,7 +124,7 @@ def publish(request: HttpRequest, programme: Programme, position: int) -> HttpRe
 
 @coordinator_required
 def withdraw(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
-    published = _allocation(programme, position)
+    published = allocation_at(programme, position)
     if request.method == "POST":
         publishing.withdraw(published, by=account_of(request), tell="tell" in request.POST)
         messages.success(request, "The result is withdrawn, and is a draft again.")

@@ -11,14 +11,16 @@ from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.runs import RunForm
 from matchsite.dashboard.histograms import round_charts
-from matchsite.dashboard.results import present
+from matchsite.dashboard.results import Directory, present
+from matchsite.dashboard.views.comparing import moves_between
 from matchsite.pages import listing
 from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes.models import Programme
 from matchsite.runs import lifecycle
-from matchsite.runs.freezing import shortfalls
+from matchsite.runs.freezing import methods_of, shortfalls
 from matchsite.runs.models import Run
+from matchsite.runs.outcomes import programme_side
 
 CONTROLS = {"cancel": lifecycle.cancel, "stop": lifecycle.stop_and_keep_best, "retry": lifecycle.retry}
 
@@ -31,7 +33,11 @@ def _run(programme: Programme, pk: int, **more: object) -> Run:
 def runs(request: HttpRequest, programme: Programme) -> HttpResponse:
     rows = Run.objects.filter(phase__programme=programme).select_related("phase", "started_by")
     shown = listing.of_query(request, "runs", rows)
-    return render(request, "dashboard/runs.html", {"programme": programme, "runs": shown})
+    return render(
+        request,
+        "dashboard/runs.html",
+        {"programme": programme, "runs": shown, "can_compare": len(methods_of(programme.phase)) > 1},
+    )
 
 
 @coordinator_required
@@ -52,12 +58,20 @@ def new_run(request: HttpRequest, programme: Programme) -> HttpResponse:
 def run(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     shown = _run(programme, pk)
     context: dict[str, object] = {"programme": programme, "run": shown}
+    if shown.state == Run.State.DONE and shown.purpose == Run.Purpose.SEATS:
+        search, named = shown.result["extra_seats"], Directory(shown.phase)
+        seats = [
+            (named(programme_side(shown.phase, seat["side"]), seat["id"]), seat) for seat in search["seats"]
+        ]
+        return render(request, "dashboard/extra_seats.html", context | {"search": search, "seats": seats})
     if shown.state == Run.State.DONE:
         context |= present(request, shown)
         context["rounds"] = round_charts(shown.result.get("rounds", []))
         context["notes"] = [*shown.market_notes, *shown.result["notes"]]
         published = Allocation.objects.published().filter(phase=shown.phase).exists()
-        context["can_be_draft"] = shown.phase == programme.phase and not published
+        context["can_be_draft"] = shown.phase == programme.phase and not published and not shown.baseline
+        if shown.baseline and shown.purpose == Run.Purpose.WHAT_IF:
+            context |= moves_between(request, shown.baseline, shown)
     return render(request, "dashboard/run.html", context)
 
 

@@ -60,8 +60,8 @@ def current_if(context: template.Context, *routes: str) -> str:
 def tone(state: str) -> str:
     """The colour of a tag, by the state that it names."""
     tones = {
-        "good": ("sent", "accepted", "published"),
-        "warn": ("uncertain", "declined", "expired", "draft"),
+        "good": ("sent", "accepted", "published", "better"),
+        "warn": ("uncertain", "declined", "expired", "draft", "worse"),
         "bad": ("failed",),
     }
     return next((name for name, states in tones.items() if state in states), "")
@@ -71,3 +71,8 @@ def tone(state: str) -> str:
 def lead(note: str) -> str:
     """What a note says before its list of names."""
     return note.partition(": ")[0]
+
+
+@register.filter
+def letter(number: int) -> str:
+    return chr(ord("A") + number - 1)

@@ -9,7 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from matchsite.accounts import sessions
-from matchsite.allocations import offers, standing
+from matchsite.allocations import explanations, offers, standing
 from matchsite.intake import documents, marks
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.pages.people import OnePersonForm, PersonField, suggestions
@@ -18,6 +18,7 @@ from matchsite.portal.access import page_of, participant_required, roles_of
 from matchsite.portal.forms import DocumentForm, ProfileForm
 from matchsite.programmes import deadlines, pairs
 from matchsite.programmes.models import Document, Offer, Participant
+from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Role
 
 
@@ -47,8 +48,19 @@ def my_page(request: HttpRequest, me: Participant) -> HttpResponse:
         offer=(offer := agenda.open_offer(me)),
         answer_by=offer and deadlines.extended(offer.phase, me, offer.phase.reply_by),
         decisions=agenda.decisions(me),
+        can_ask_why=explanations.open_to(me).exists(),
         other_roles=roles_of(request).count() > 1,
     )
+
+
+@participant_required
+def explanation(request: HttpRequest, me: Participant) -> HttpResponse:
+    stories = [
+        (each.phase, story) for each in explanations.open_to(me) if (story := explanations.story_of(each, me))
+    ]
+    if not stories:
+        raise Refusal("There is no published result that can be explained to you here.")
+    return own_page(request, me, "why", stories=stories)
 
 
 @participant_required

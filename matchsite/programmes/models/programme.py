@@ -33,6 +33,7 @@ class Programme(models.Model):
     grade_column = models.CharField(max_length=200, blank=True)
     lowest_grade_best = models.BooleanField(default=False)
     allow_ties = models.BooleanField(default=True)
+    explains = models.BooleanField(default=False, help_text="Students may read why they missed a choice.")
     different_countries = models.BooleanField(default=False)
     weight = models.FloatField(default=0.5, help_text="An interview market's lambda.")
     is_demo = models.BooleanField(default=False)

@@ -1,0 +1,1 @@
+"""The REST API: a door onto the same functions as the pages."""
