@@ -1,17 +1,41 @@
 """Results go to standard output; summaries and notes go to standard error."""
 
 import json
+import os
+import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from algorithms import Progress
+from matchsite.cli.errors import CommandError
 
 _MATCH_WORDS = {"three-sided": "triple", "chain": "chain"}
 
 
 def print_json(document: object) -> None:
     print(json.dumps(document, ensure_ascii=False))
+
+
+def refuse_terminal(example: str) -> None:
+    """Call this before the work whose result is a workbook."""
+    if sys.stdout.isatty():
+        raise CommandError(f"A workbook cannot be shown in a terminal. Send it to a file: > {example}")
+
+
+def print_bytes(content: bytes) -> None:
+    sys.stdout.flush()
+    sys.stdout.buffer.write(content)
+
+
+def print_csv(text: str) -> None:
+    """Excel needs a byte-order mark to read letters beyond ASCII. A pipe or a terminal gets none."""
+    try:
+        target = os.fstat(sys.stdout.fileno())
+        new_file = stat.S_ISREG(target.st_mode) and not target.st_size
+    except OSError:
+        new_file = False
+    sys.stdout.write(f"\ufeff{text}" if new_file and not text.isascii() else text)
 
 
 def print_notes(notes: Iterable[str]) -> None:

@@ -12,7 +12,7 @@ import algorithms
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.options import add_method_arguments, method_options
-from matchsite.tables.results import result_table, write_csv
+from matchsite.tables.results import result_table, result_workbook, write_csv
 
 _STOPPED = " The search was stopped: this is the best that was found."
 _STATUSES = {
@@ -26,11 +26,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_grade_arguments(parser)
     add_method_arguments(parser)
     parser.add_argument(
-        "--format", choices=("csv", "json"), default="csv", help="of the result (default: csv)"
+        "--format", choices=("csv", "xlsx", "json"), default="csv", help="of the result (default: csv)"
     )
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.format == "xlsx":
+        output.refuse_terminal("allocation.xlsx")
     given = inputs.read_market(args, args.method)
     options = options_for(args, given)
     with _interruption(_may_search(given.market, args.method)) as stop, output.progress_display() as show:
@@ -46,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     if args.format == "json":
         output.print_json(result)
     else:
-        sys.stdout.write(write_csv(_table(given, result)))
+        _print_table(given, result, args.format)
     sys.stdout.flush()
     impossible = result["status"] == "impossible"
     output.print_summary(_summary(result, given.market["kind"], stopped=stop.is_set()), good=not impossible)
@@ -90,7 +92,7 @@ def _interruption(wanted: bool) -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, usual)
 
 
-def _table(given: inputs.Input, result: dict[str, Any]) -> list[list[str]]:
+def _print_table(given: inputs.Input, result: dict[str, Any], form: str) -> None:
     method = result["method"]
     outcome = algorithms.describe(
         given.market,
@@ -102,7 +104,10 @@ def _table(given: inputs.Input, result: dict[str, Any]) -> list[list[str]]:
     )
     # Each phase of a selection has rules of its own, so `verify` must learn which one this was.
     phase = [("method", lambda _: method)] if inputs.is_selection_method(method) else []
-    return result_table(outcome, given.dataset, more_columns=phase)
+    if form == "xlsx":
+        output.print_bytes(result_workbook(outcome, given.dataset, more_columns=phase))
+    else:
+        output.print_csv(write_csv(result_table(outcome, given.dataset, more_columns=phase)))
 
 
 def _summary(result: dict[str, Any], kind: str, *, stopped: bool) -> str:

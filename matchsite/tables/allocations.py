@@ -9,8 +9,9 @@ from matchsite.tables.dataset import Role
 from matchsite.tables.decoding import Sheet, looks_like_json, plain_heading, read_json, read_sheet
 from matchsite.tables.pairs import member_columns
 from matchsite.tables.problems import Problem, TableError, quoted
-from matchsite.tables.results import LEFTOVER, chain_headings
+from matchsite.tables.results import BY_STUDENT, LEFTOVER, chain_headings
 from matchsite.tables.schema import KINDS, PROJECTS, SELECTION, TWO_SIDED
+from matchsite.tables.workbooks import sheet_names
 
 __all__ = ["Allocation", "read_allocation", "stated_methods"]
 
@@ -25,13 +26,19 @@ class Allocation:
     leftovers: list[list[str]] = field(default_factory=list)
 
 
+def _read(filename: str, content: bytes) -> Sheet:
+    """In a result's workbook the other sheets only repeat the first."""
+    ours = BY_STUDENT in (sheet_names(filename, content) or ())
+    return read_sheet(filename, content, sheet=BY_STUDENT if ours else None)
+
+
 def stated_methods(filename: str, content: bytes) -> set[str]:
     """Return what a result gives as its method. A table has a cell for it in every row."""
     if looks_like_json(filename, content):
         document = read_json(filename, content)
         method = document.get("method") if isinstance(document, dict) else None
         return {method} if isinstance(method, str) else set()
-    sheet = read_sheet(filename, content)
+    sheet = _read(filename, content)
     if "method" not in sheet.headings:
         return set()
     column = sheet.headings.index("method")
@@ -44,7 +51,7 @@ def read_allocation(filename: str, content: bytes, market: Mapping[str, Any]) ->
     leftovers = market["kind"] in (TWO_SIDED.name, PROJECTS.name)
     if looks_like_json(filename, content):
         return _from_json(filename, read_json(filename, content), selection=selection, leftovers=leftovers)
-    sheet = read_sheet(filename, content)
+    sheet = _read(filename, content)
     columns, sides = _members(sheet, market)
     resolvers = [_resolver(side) for side in sides]
     status_column = sheet.find(["status"]) if selection or leftovers else None

@@ -1,39 +1,55 @@
 """Bytes to text, JSON or rows of cells. Every file that Matchsite reads comes through here."""
 
 import codecs
-import csv
-import io
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
-from matchsite.tables.cells import trim, unguard
-from matchsite.tables.problems import Problem, TableError, quoted
+from matchsite.tables import codepages, delimited, limits, workbooks
+from matchsite.tables.cells import trim
+from matchsite.tables.framing import Row, frame, plain_heading
+from matchsite.tables.limits import MAX_CELLS, refuse
+from matchsite.tables.problems import Problem, TableError, quoted, some
 
-MAX_CELLS = 25_000_000
-_SEPARATORS = ",;\t|"
-_SAMPLE_ROWS = 50
+__all__ = [
+    "MAX_CELLS",
+    "Ambiguous",
+    "Row",
+    "Sheet",
+    "looks_like_json",
+    "opening",
+    "plain_heading",
+    "read_json",
+    "read_lines",
+    "read_sheet",
+]
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_SEP_LINE = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
-
-# A ranking in one cell can be longer than the module's default of 128 KiB.
-csv.field_size_limit(max(csv.field_size_limit(), 1 << 24))
+_WEB_PAGE = re.compile(rb"<(?:!doctype|html|table|\?xml|meta|head)\b", re.IGNORECASE)
 
 
-class Row(NamedTuple):
-    number: int
-    cells: list[str]
+class Ambiguous(TableError):
+    """A file can be read in several ways.
+
+    `question` names the argument of `read_sheet` that settles it, "encoding" or "sheet", and
+    `answers` gives each of its values a label with a sample.
+    """
+
+    def __init__(
+        self, problems: Iterable[Problem], question: str = "", answers: dict[str, str] | None = None
+    ) -> None:
+        super().__init__(problems)
+        self.question = question
+        self.answers = answers or {}
 
 
 @dataclass(frozen=True)
@@ -43,6 +59,8 @@ class Sheet:
     file: str
     header: Row
     rows: list[Row]
+    notes: tuple[str, ...] = ()
+    """What was skipped or assumed in reading it. Each reads on from the file's name and a colon."""
 
     @cached_property
     def headings(self) -> list[str]:
@@ -60,33 +78,72 @@ class Sheet:
 
     def refuse(self, cause: str) -> NoReturn:
         """Give up on this sheet for a fault in its header."""
-        _refuse(self.file, self.header.number, cause)
+        refuse(self.file, self.header.number, cause)
 
 
-def plain_heading(text: str) -> str:
-    return re.sub(r"[\s_\-]+", " ", text.casefold()).strip(" :*")
-
-
-def _refuse(file: str, row: int | None, cause: str) -> NoReturn:
-    raise TableError([Problem(file, row, cause)])
-
-
-def decode(file: str, content: bytes, wanted: str) -> str:
-    """Read Unicode. A legacy code page is refused, because nothing in a file says which one it is."""
-    remedy = f"save it as {wanted}"
-    if content.startswith(_WORKBOOKS):
-        _refuse(file, None, f"this is a workbook, not a text file; {remedy}")
+def _unicode_encoding(content: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and content[:4].count(0) == 2:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    even, odd = content[:200:2].count(0), content[1:200:2].count(0)
+    if encoding == "utf-8" and (content[:4].count(0) == 2 or max(even, odd) > 10 + 4 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return encoding
+
+
+def _text(file: str, content: bytes, encoding: str, remedy: str) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        line = len((content[: error.start].decode(encoding, "replace") + ".").splitlines())
-        _refuse(file, line, f"the text is not {encoding.upper()}, so its letters are uncertain; {remedy}")
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        refuse(file, line, f"the text is not {encoding.upper()}, so its letters are uncertain; {remedy}")
     if "\0" in text:
-        _refuse(file, text.count("\n", 0, text.index("\0")) + 1, f"this is not plain text; {remedy}")
+        refuse(file, text.count("\n", 0, text.index("\0")) + 1, f"this is not plain text; {remedy}")
     return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def decode(file: str, content: bytes, wanted: str) -> str:
+    """Read Unicode, and nothing else."""
+    limits.check_file_size(file, len(content))
+    if workbooks.is_workbook(content):
+        refuse(file, None, f"this is a workbook, not a text file; save it as {wanted}")
+    return _text(file, content, _unicode_encoding(content), f"save it as {wanted}")
+
+
+def _named_encoding(file: str, name: str) -> str:
+    try:
+        found = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        found = ""
+    if found not in codepages.CODE_PAGES and not re.match(
+        "cp[0-9]|iso8859|mac-|koi8|euc|gb|big5|shift|utf-[138]", found
+    ):
+        refuse(file, None, f"the encoding {quoted(name)} is unknown; try {', '.join(codepages.CODE_PAGES)}")
+    return found
+
+
+def _table_encoding(file: str, content: bytes, named: str | None) -> tuple[str, list[str]]:
+    """Unicode shows itself, so a named encoding applies only to a file that is not Unicode."""
+    named = named and _named_encoding(file, named)
+    unicode = _unicode_encoding(content)
+    if unicode != "utf-8" or content.isascii() or content.startswith(codecs.BOM_UTF8) or 0 in content:
+        return unicode, []
+    lenient = content.decode("utf-8", "replace")
+    broken = lenient.count("\ufffd") - content.count("\ufffd".encode())
+    if not broken:
+        return unicode, []
+    if named:
+        return named, []
+    samples, reads_well = codepages.plausible(content)
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 2 * broken and not reads_well:
+        return unicode, []  # Mostly UTF-8, so the refusal names the line that is not.
+    answers = {page: f"{codepages.CODE_PAGES[page]}: {quoted(sample)}" for page, sample in samples.items()}
+    if len(answers) > 1 or not reads_well:
+        readings = "; ".join(f"{page} ({label})" for page, label in answers.items())
+        cause = (
+            f'the text is not UTF-8, and could be {readings}. Name its encoding, or save it as "CSV UTF-8"'
+        )
+        raise Ambiguous([Problem(file, None, cause)], "encoding", answers)
+    ((page, label),) = answers.items()
+    return page, [f"the text is not UTF-8, and was read as {page} ({label})."]
 
 
 def opening(content: bytes) -> bytes:
@@ -105,6 +162,8 @@ def read_lines(file: str, content: bytes) -> list[tuple[int, str]]:
 
 
 def looks_like_json(file: str, content: bytes) -> bool:
+    if workbooks.is_workbook(content):
+        return False
     return file.lower().endswith(".json") or opening(content).startswith((b"{", b"["))
 
 
@@ -115,91 +174,65 @@ def read_json(file: str, content: bytes) -> Any:
         mapping = dict(pairs)
         if len(mapping) < len(pairs):
             key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            _refuse(file, None, f"the key {quoted(key)} is repeated within one object")
+            refuse(file, None, f"the key {quoted(key)} is repeated within one object")
         return mapping
 
+    text = decode(file, content, "JSON in UTF-8")
+    limits.check_json(file, text)
     try:
-        return json.loads(decode(file, content, "JSON in UTF-8"), object_pairs_hook=without_repeats)
+        return json.loads(text, object_pairs_hook=without_repeats)
     except TableError:
         raise
     except json.JSONDecodeError as error:
-        _refuse(file, None, f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}")
-    except RecursionError:
-        _refuse(file, None, "the JSON is nested too deeply")
+        refuse(file, None, f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}")
     except ValueError:
-        _refuse(file, None, "the JSON holds a number with too many digits")
+        refuse(file, None, "the JSON holds a number with too many digits")
 
 
-def _split(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
-    return csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
-    )
-
-
-def _separator(file: str, text: str) -> str:
-    """The separator that splits the header, and of several the one that the rows agree with."""
-    widths: dict[str, list[int]] = {}
-    for separator in _SEPARATORS:
-        rows = _split(text, separator, strict=False)
-        filled = (row for row in rows if any(cell.strip(_SEPARATORS + " ") for cell in row))
-        try:
-            widths[separator] = [len(row) for row in islice(filled, _SAMPLE_ROWS)] or [1]
-        except csv.Error:
-            widths[separator] = [1]
-    fit = {s: (found.count(found[0]) / len(found), found[0]) for s, found in widths.items() if found[0] > 1}
-    if not fit:
-        # One column, or a title above the header: splitting the later rows brings the latter to light.
-        return max(widths, key=lambda s: sum(width > 1 for width in widths[s]))
-    best = [separator for separator in fit if fit[separator] == max(fit.values())]
-    if len(best) > 1:
-        options = " or ".join(map(quoted, best))
-        _refuse(file, None, f'columns could be separated by {options}; add a first line such as "sep=;"')
-    return best[0]
-
-
-def _rows(file: str, text: str) -> list[Row]:
-    if declared := _SEP_LINE.match(text):
-        separator, text = declared[1], text[declared.end() :]
+def _read_workbook(file: str, content: bytes, wanted: str | None, blank_corner: bool) -> Sheet:
+    book = workbooks.open_workbook(file, content)
+    notes = []
+    if wanted is None:
+        filled = workbooks.filled_sheets(file, book)
+        names = [name for name in filled if not book.hidden[name]] or filled
+        if not names:
+            refuse(file, None, "the file is empty; it needs at least a row of headings")
+        if len(names) > 1:
+            cause = f"the workbook has several sheets, {some(names)}; say which one to read"
+            answers = {name: f"{name}: {workbooks.preview(file, book, name)}" for name in names}
+            raise Ambiguous([Problem(file, None, cause)], "sheet", answers)
+        if hidden := [name for name in filled if name not in names]:
+            notes.append(f"hidden sheets were not read: {some(hidden)}.")
     else:
-        separator = _separator(file, text)
-    rows, number = [], 0
-    try:
-        for number, raw in enumerate(_split(text, separator, strict=True), start=1):
-            cells = [unguard(trim(cell)) for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                rows.append(Row(number, cells))
-    except csv.Error:
-        _refuse(file, number + 1, 'a quotation mark (") opens a cell and does not close at its end')
-    return rows
+        alike = [name for name in book.hidden if plain_heading(name) == plain_heading(wanted)]
+        names = [wanted] if wanted in book.hidden else alike
+        if len(names) != 1:
+            refuse(
+                file, None, f"there is no sheet {quoted(wanted)}; the sheets are {some([*book.hidden], 20)}"
+            )
+    (header, *rows), skipped = frame(file, workbooks.rows_of(file, book, names[0]), blank_corner=blank_corner)
+    return Sheet(file, header, rows, (*notes, *skipped))
 
 
-def read_sheet(file: str, content: bytes, *, blank_corner: bool = False) -> Sheet:
-    """Read a CSV or TSV table. With `blank_corner`, as in a grid, the first column needs no heading."""
-    rows = _rows(file, decode(file, content, '"CSV UTF-8"'))
-    if not rows:
-        _refuse(file, None, "the file is empty; it needs at least a row of headings")
-    width = max(len(row.cells) for row in rows)
-    if width * len(rows) > MAX_CELLS:
-        _refuse(file, None, f"the table has more than {MAX_CELLS:,} cells")
-    for row in rows:
-        row.cells.extend([""] * (width - len(row.cells)))
-    used = [i for i in range(width) if any(row.cells[i] for row in rows)]
-    header, *body = rows
-    unheaded = [i for i in used[1 if blank_corner else 0 :] if not header.cells[i]]
-    strays = [
-        (row, i) for row in body if (i := next((i for i in unheaded if row.cells[i]), None)) is not None
-    ]
-    if len(strays) > max(1, len(body) // 2):
-        cause = f"column {strays[0][1] + 1} has no heading; the headings must be the first row, with no title"
-        _refuse(file, header.number, cause)
-    if strays:
-        unlabelled = f"which has no heading in row {header.number}"
-        raise TableError(
-            Problem(file, row.number, f"{quoted(row.cells[i])} is in column {i + 1}, {unlabelled}")
-            for row, i in strays
-        )
-    if len(used) < width:
-        header, *body = (Row(row.number, [row.cells[i] for i in used]) for row in rows)
-    return Sheet(file, header, body)
+def read_sheet(
+    filename: str,
+    content: bytes,
+    *,
+    blank_corner: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Sheet:
+    """Read a table from CSV, TSV, pasted cells or a workbook, whichever `content` is.
+
+    With `blank_corner`, as in a grid, the first column needs no heading. `sheet` and `encoding` answer
+    an `Ambiguous`; each is ignored for a file that it cannot apply to.
+    """
+    limits.check_file_size(filename, len(content))
+    if workbooks.is_workbook(content):
+        return _read_workbook(filename, content, sheet, blank_corner)
+    if _WEB_PAGE.match(opening(content)) or content.startswith(b"%PDF-"):
+        refuse(filename, None, "this is a web page, XML or a PDF, not a table; save it as XLSX or CSV")
+    encoding, notes = _table_encoding(filename, content, encoding)
+    text = _text(filename, content, encoding, 'save it as "CSV UTF-8"')
+    (header, *rows), skipped = frame(filename, delimited.rows_of(filename, text), blank_corner=blank_corner)
+    return Sheet(filename, header, rows, (*notes, *skipped))
