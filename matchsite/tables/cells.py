@@ -9,6 +9,7 @@ MAX_ID = 200
 MAX_NAME = 300
 MAX_EMAIL = 254
 MAX_FIELD = 80
+MAX_ABOUT = 5000
 MAX_NUMBER = 1_000_000_000
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
@@ -78,6 +79,23 @@ def parse_email(text: str) -> str:
     if not _EMAIL.fullmatch(address):
         raise CellError(f"{quoted(text)} is not an e-mail address")
     return address
+
+
+def parse_about(text: str) -> str:
+    """Prose, which may have several lines."""
+    text = re.sub(r"\r\n?|[\v\f\x85\u2028\u2029]", "\n", text)
+    check_text(re.sub(r"[\n\t]", " ", text), MAX_ABOUT)
+    return text
+
+
+def parse_status(text: str) -> str:
+    if text.lower() not in ("active", "withdrawn", "removed"):
+        raise CellError(f"{quoted(text)} is not active, withdrawn or removed")
+    return text.lower()
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
 
 
 def parse_number(text: str, decimal_mark: str = ".") -> float:

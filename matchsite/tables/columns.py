@@ -1,7 +1,7 @@
 """The columns that a table of people or projects may have."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from matchsite.tables import cells
 from matchsite.tables.countries import parse_country
@@ -19,6 +19,10 @@ class Column:
     """Such a column is required, and adds whom it names if they have no table."""
     mentions: Role | None = None
     """Such a column is optional, and whom it names must exist."""
+    pattern: str = ""
+    """Finds this column in a form's question, where none has one of the `headings`."""
+    descriptive: bool = False
+    """It is so rarely wanted that a similar heading is not taken for a slip."""
 
     @property
     def is_label(self) -> bool:
@@ -29,14 +33,42 @@ class Column:
 NAME = Column("name", cells.parse_name, ("name", "full name", "title"), in_market=False)
 TITLE = Column("name", cells.parse_name, ("title", "project title", "name"), in_market=False)
 EMAIL = Column("email", cells.parse_email, ("email", "e mail", "email address", "e mail address"), False)
-CAPACITY = Column("capacity", cells.parse_count, ("capacity", "seats", "places", "quota", "maximum", "max"))
+CAPACITY = Column(
+    "capacity",
+    cells.parse_count,
+    ("capacity", "seats", "places", "quota", "maximum", "max"),
+    pattern=r"\bmax(imum|\.)? (number of |no\.? of )?students\b",
+)
 MINIMUM = Column("minimum", cells.parse_count, ("minimum", "min"))
 TARGET = Column("target", cells.parse_count, ("target",))
 CLOSABLE = Column("closable", cells.parse_flag, ("closable", "closeable"))
 LECTURER = Column(
-    "lecturer", cells.parse_id, ("lecturer", "lecturer id", "supervisor"), refers_to=Role.LECTURER
+    "lecturer",
+    cells.parse_id,
+    tuple(
+        f"{word}{ending}"
+        for ending in ("", " id", " number", " email", " e mail", " name")
+        for word in ("lecturer", "supervisor")
+    ),
+    refers_to=Role.LECTURER,
 )
-FIELDS = Column("fields", cells.parse_fields, ("fields", "research fields", "field", "research field"))
+FIELDS = Column(
+    "fields",
+    cells.parse_fields,
+    ("fields", "research fields", "field", "research field", "keywords", "keyword"),
+    pattern=r"^(keyword|research field|field) ?[0-9]+\b",
+)
+KEYWORDS = replace(FIELDS, in_market=False, descriptive=True)
+ABOUT = Column(
+    "about",
+    cells.parse_about,
+    ("about", "description", "statement", "personal statement", "research statement", "abstract", "bio"),
+    in_market=False,
+    pattern=r"\bdescription of\b",
+    descriptive=True,
+)
+# Not headed "status": a result has such a column, and may be imported as a table of students.
+STATUS = Column("status", cells.parse_status, ("participation",), in_market=False, descriptive=True)
 KEEP = Column("keep", cells.parse_flag, ("keep",))
 INTERVIEWS = Column("interviews", cells.parse_count, ("interviews",))
 HIRES = Column("hires", cells.parse_count, ("hires",))

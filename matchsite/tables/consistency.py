@@ -41,11 +41,16 @@ def _check_spellings(draft: Draft) -> None:
 
 
 def _check_numbered_headings(draft: Draft) -> None:
-    """Under "1, 2, 3" may stand the first three choices, or the ranks given to projects 1, 2 and 3."""
-    doubtful = {place: role for role, number, place in draft.numbered_headings if draft.exists(role, number)}
-    for place, role in doubtful.items():
-        cause = f'numbers as headings could mean ranks or {role.plural}; write "choice 1", "choice 2", …'
-        draft.report(place, cause)
+    """Under "Project 1" may stand the first choice, or the rank given to the project of that name."""
+    doubtful = {
+        place: (role, text)
+        for role, text, place in draft.numbered_headings
+        if draft.directory.find(role, text)
+    }
+    for place, (role, text) in doubtful.items():
+        cause = f"numbers as headings, as in {quoted(text)}, could mean ranks or {role.plural}; "
+        cause += 'write "choice 1", "choice 2", …'
+        draft.report(place, f"{cause}, or say what each column means")
 
 
 def _capacities(draft: Draft) -> dict[tuple[Role, str], int]:

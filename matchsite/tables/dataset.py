@@ -84,3 +84,5 @@ class Dataset:
     """By student, the employers at which their home employer would like to see them."""
     settings: dict[str, Any] = field(default_factory=dict)
     """Those of a market's `different_countries` and `weight` that the source gives."""
+    options: dict[str, str] = field(default_factory=dict)
+    """The other rows of a table of settings, such as `unranked` and `grade_column`, as written."""

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from matchsite.tables.cells import CellError
+from matchsite.tables.cells import MAX_ID, CellError, parse_id
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
-from matchsite.tables.problems import Problem, did_you_mean, quoted
+from matchsite.tables.directory import Directory
+from matchsite.tables.problems import Problem, did_you_mean, quoted, some
 from matchsite.tables.specs import Kind
 
 T = TypeVar("T")
@@ -28,6 +29,11 @@ class Draft:
     kind: Kind
     known: Dataset
     dataset: Dataset
+    skip_unknown: bool = False
+    everyone: Directory | None = None
+    """On a second reading, all whom the first one met."""
+    directory: Directory = field(default_factory=Directory)
+    """All who have been met so far."""
     problems: list[Problem] = field(default_factory=list)
     listed: set[Role] = field(default_factory=set)
     """Roles whose own table has been read: no other table can add to them."""
@@ -38,10 +44,53 @@ class Draft:
     places: dict[tuple[Role, str], Place] = field(default_factory=dict)
     pairs: dict[str, dict[Pair, Place]] = field(default_factory=dict)
     numbered_headings: list[tuple[Role, str, Place]] = field(default_factory=list)
-    """Bare numbers taken as the headings of choices, with the role that is chosen."""
+    """Headings such as "1" or "Project 1" taken as those of choices, with the role that is chosen."""
     endorsed_at: dict[str, Place] = field(default_factory=dict)
     _ranked_at: dict[tuple[Role, Role, str], Place] = field(default_factory=dict)
-    _mentions: list[tuple[Role, str, Place]] = field(default_factory=list)
+    _mentions: list[tuple[Role, str, Place, bool]] = field(default_factory=list)
+    _taken_for: set[tuple[Role, str, tuple[str, ...]]] = field(default_factory=set)
+    """References that were no id when they were read, with whom they were taken to mean."""
+
+    def __post_init__(self) -> None:
+        for role, records in self.known.records.items():
+            for key in records:
+                self.enter(role, key)
+
+    def enter(self, role: Role, key: str) -> None:
+        """Let references find someone by their present name and address."""
+        self.directory.add(role, key, self.value(role, key, "name"), self.value(role, key, "email"))
+
+    def identify(self, role: Role, text: str, place: Place) -> str | None:
+        """The id that `text` means, or itself if it means nobody. None if it could mean several."""
+        if self.exists(role, text):
+            return text
+        found = (self.everyone or self.directory).find(role, text)
+        if len(found) > 1:
+            self.report(place, f"{role} {quoted(text)} could be any of {some(found)}; give the id")
+        self._taken_for.add((role, text, tuple(found or [text])))
+        return None if len(found) > 1 else found[0] if found else text
+
+    def refer(self, role: Role, text: str, what: str, place: Place, *, choice: bool = False) -> str | None:
+        """The id of someone who must exist. None after a problem, or if an unknown `choice` is skipped."""
+        # A title may be longer than an id.
+        found = (self.everyone or self.directory).find(role, text) if len(text) > MAX_ID else []
+        written = text if found else self.parse(parse_id, text, what, place)
+        key = None if written is None else self.identify(role, written, place)
+        if key is None or self.exists(role, key):
+            return key
+        if choice and self.skip_unknown and self.everyone and self.everyone.lacks(role, key):
+            self.note(str(place), f"the unknown {role} {quoted(key)} was skipped.")
+            return None
+        self._mentions.append((role, key, place, choice))
+        return key
+
+    def needs_second_reading(self) -> bool:
+        """Whether knowing everyone from the start would change anything."""
+        if self.skip_unknown and any(problem.skippable for problem in self.problems):
+            return True
+        return any(
+            tuple(self.directory.find(role, text) or [text]) != keys for role, text, keys in self._taken_for
+        )
 
     def report(self, place: Place, cause: str) -> None:
         self.problems.append(Problem(place.file, place.row, cause))
@@ -82,12 +131,13 @@ class Draft:
         if key not in records:
             records[key] = Record(key, origin=str(place))
             self.places[role, key] = place
+            self.enter(role, key)
         return records[key]
 
     def mention(self, role: Role, key: str, place: Place) -> None:
         """Require that someone exists, by the time that all tables are read."""
         if not self.exists(role, key):
-            self._mentions.append((role, key, place))
+            self._mentions.append((role, key, place, False))
 
     def prefer(self, role: Role, ranked: Role, key: str, preference: Preference, place: Place) -> None:
         if self.kind.ticks:
@@ -116,7 +166,7 @@ class Draft:
         ids = {side.role: self.ids(side.role) for side in self.kind.sides}
         hints: dict[tuple[Role, str], str] = {}
         settled = set(self.unreadable)
-        for role, key, place in self._mentions:
+        for role, key, place, choice in self._mentions:
             if role in settled or self.exists(role, key):
                 continue
             if not ids[role] and role not in self.listed:
@@ -124,5 +174,7 @@ class Draft:
                 settled.add(role)
                 continue
             if (role, key) not in hints and len(hints) < _MOST_SUGGESTIONS:
-                hints[role, key] = did_you_mean(key, ids[role])
-            self.report(place, f"unknown {role} {quoted(key)}{hints.get((role, key), '')}")
+                names = (self.value(role, each, label) for each in ids[role] for label in ("name", "email"))
+                hints[role, key] = did_you_mean(key, [*ids[role], *filter(None, names)])
+            cause = f"unknown {role} {quoted(key)}{hints.get((role, key), '')}"
+            self.problems.append(Problem(place.file, place.row, cause, skippable=choice))

@@ -6,9 +6,10 @@ from matchsite.tables.cells import parse_id
 from matchsite.tables.dataset import Pair, Role
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
-from matchsite.tables.forms import keyed_rows, note_unread
+from matchsite.tables.forms import note_unread
 from matchsite.tables.layout import id_column, naming
-from matchsite.tables.problems import did_you_mean, quoted
+from matchsite.tables.problems import did_you_mean, quoted, some
+from matchsite.tables.rows import keyed_rows
 from matchsite.tables.specs import TableSpec
 
 _PARTNER = ("partner", "partner id")
@@ -45,8 +46,7 @@ def read_pairs(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
         draft.mention(roles[0], first, place)
         members = [first]
         for role, column in zip(roles[1:], columns[1:], strict=True):
-            if (key := draft.parse(parse_id, cells[column], f"the {role}", place)) is not None:
-                draft.mention(role, key, place)
+            if (key := draft.refer(role, cells[column], f"the {role}", place)) is not None:
                 members.append(key)
         if len(members) == len(roles):
             _add(draft, pairs, tuple(members), place)
@@ -57,7 +57,7 @@ def read_supervisor_conflicts(draft: Draft, sheet: Sheet, spec: TableSpec) -> No
     """A conflict is with a person, in either role, so any of its columns may name either kind."""
     roles = draft.kind.partners
     headings = (("supervisor", "supervisor id"), _PARTNER, *map(naming, roles))
-    columns = [column for names in headings if (column := sheet.find(names)) is not None]
+    columns = list(dict.fromkeys(column for names in headings if (column := sheet.find(names)) is not None))
     if not columns:
         sheet.refuse('the column "supervisor" is missing; the headings should be "student" and "supervisor"')
     student_column = _first_column(sheet, Role.STUDENT, set(columns))
@@ -67,6 +67,14 @@ def read_supervisor_conflicts(draft: Draft, sheet: Sheet, spec: TableSpec) -> No
         draft.mention(Role.STUDENT, student, place)
         for text in [cells[column] for column in columns if cells[column]] or [""]:
             key = draft.parse(parse_id, text, "the supervisor", place)
+            if key is not None and key not in supervisors:
+                meant = list(
+                    dict.fromkeys(each for role in roles for each in draft.directory.find(role, key))
+                )
+                if len(meant) > 1:
+                    draft.report(place, f"{quoted(key)} could be any of {some(meant)}; give the id")
+                    continue
+                key = meant[0] if meant else key
             if key in supervisors:
                 _add(draft, pairs, (student, key), place)
             elif key is not None and draft.unreadable.isdisjoint(roles):

@@ -14,6 +14,8 @@ class Problem:
     cause: str
     unit: str = "row"
     """What `row` counts: a file that is no table has lines."""
+    skippable: bool = False
+    """An unknown choice, which `skip_unknown` would drop."""
 
     def __str__(self) -> str:
         place = self.file if self.row is None else f"{self.file}, {self.unit} {self.row}"

@@ -1,60 +1,88 @@
 """A set of table files to one `Dataset`, or to the list of everything wrong with them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 
-from matchsite.tables import consistency, forms, pairs, selection, ticks
+from matchsite.tables import consistency, forms, pairs, selection, settings, ticks
 from matchsite.tables.columns import HIRES, INTERVIEWS
 from matchsite.tables.dataset import Dataset, Role
-from matchsite.tables.decoding import read_sheet
 from matchsite.tables.draft import Draft
+from matchsite.tables.files import Question, TableFile, open_sheet, tables_in
+from matchsite.tables.mapping import Interpretation, interpret
+from matchsite.tables.meanings import Mapping, map_columns
 from matchsite.tables.problems import Problem, TableError, did_you_mean, quoted, some
 from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES
 from matchsite.tables.specs import Form, Kind, TableSpec
 
-__all__ = ["TableFile", "likeliest_kind", "read_tables"]
+__all__ = [
+    "Interpretation",
+    "Question",
+    "TableFile",
+    "interpret",
+    "likeliest_kind",
+    "read_tables",
+    "tables_in",
+]
 
-_READERS = {
+_MAPPED_READERS = {
     Form.RECORDS: forms.read_records,
     Form.RANKINGS: forms.read_rankings,
     Form.RATINGS: forms.read_ratings,
+}
+_READERS = {
+    Form.SETTINGS: settings.read_settings,
     Form.PAIRS: pairs.read_pairs,
     Form.SUPERVISOR_CONFLICTS: pairs.read_supervisor_conflicts,
     Form.TICKS: ticks.read_ticks,
     Form.ENDORSEMENTS: ticks.read_endorsements,
     Form.SCORES: selection.read_scores,
 }
-_ADD_NOBODY = (Form.PAIRS, Form.SUPERVISOR_CONFLICTS, Form.ENDORSEMENTS)
-
-
-@dataclass(frozen=True, slots=True)
-class TableFile:
-    table: str
-    filename: str
-    content: bytes
+_ADD_NOBODY = (Form.PAIRS, Form.SUPERVISOR_CONFLICTS, Form.ENDORSEMENTS, Form.SETTINGS)
 
 
 def read_tables(
-    files: Iterable[TableFile], *, kind: str | None = None, known: Dataset | None = None
+    files: Iterable[TableFile],
+    *,
+    kind: str | None = None,
+    known: Dataset | None = None,
+    skip_unknown: bool = False,
+    progress: Callable[[str], object] | None = None,
 ) -> Dataset:
     """Read `files` together, or raise a `TableError` that lists all their problems.
 
     `known` is what a programme already holds. References may resolve to it, but the result has
     only what the files say. Without `kind` or `known`, the tables present decide the kind.
+    `skip_unknown` drops unknown choices, each with a note. `progress` is told of each file as its turn comes.
     """
     files = list(files)
     if not files:
         raise TableError([Problem("", None, "There are no tables to read.")])
     chosen = KINDS[kind or (known.kind if known else likeliest_kind(files))]
-    draft = Draft(chosen, known or Dataset(chosen.name), Dataset(chosen.name))
-    for spec, file in _in_reading_order(draft, files):
-        _read(draft, spec, file)
-    if chosen is SELECTION:
-        selection.settle(draft)
-    consistency.check(draft)
+    known = known or Dataset(chosen.name)
+    draft = Draft(chosen, known, Dataset(chosen.name), skip_unknown)
+    opened: list[tuple[TableSpec, Mapping | TableError]] = []
+    ordered = _in_reading_order(draft, files)
+    misfits = list(draft.problems)
+    order: dict[str, int] = {}
+    for spec, file in ordered:
+        if progress:
+            progress(f"Reading {spec.title.lower()} from {file.filename}")
+        mapping = _open(file, chosen, spec)
+        opened.append((spec, mapping))
+        name = mapping.sheet.file if isinstance(mapping, Mapping) else mapping.problems[0].file
+        order.setdefault(name, files.index(file))
+        _read(draft, spec, mapping)
+    _settle(draft)
+    if draft.needs_second_reading():
+        # A name may come before the table that says whose it is.
+        draft = Draft(chosen, known, Dataset(chosen.name), skip_unknown, draft.directory, problems=misfits)
+        for spec, mapping in opened:
+            _read(draft, spec, mapping)
+        _settle(draft)
     if draft.problems:
-        order = {file.filename: position for position, file in enumerate(files)}
-        raise TableError(sorted(dict.fromkeys(draft.problems), key=lambda p: (order[p.file], p.row or 0)))
+        raise TableError(
+            sorted(dict.fromkeys(draft.problems), key=lambda p: (order.get(p.file, -1), p.row or 0))
+        )
     for name, rows in draft.pairs.items():
         setattr(draft.dataset, name, list(rows))
     _note_newcomers(draft)
@@ -63,7 +91,13 @@ def read_tables(
 
 
 def likeliest_kind(files: list[TableFile]) -> str:
-    """A selection if something marks one and no table is another kind's alone; else the best fit."""
+    """The kind that the settings name; a selection if something marks one; else the best fit."""
+    for file in files:
+        if file.table == "settings":
+            with suppress(TableError):  # Reported when the table is read.
+                for name, value, _ in settings.named_values(open_sheet(file)):
+                    if name == "kind" and value.lower() in KINDS:
+                        return value.lower()
     foreign = any(file.table in TABLE_NAMES and not SELECTION.table(file.table) for file in files)
     if not foreign and any(map(_marks_a_selection, files)):
         return SELECTION.name
@@ -75,7 +109,7 @@ def _marks_a_selection(file: TableFile) -> bool:
     if file.table != "advisors":
         return file.table in ("scores", "evaluators")
     try:
-        headings = read_sheet(file.filename, file.content, blank_corner=False).headings
+        headings = [*open_sheet(file).headings, *file.columns.values()]
     except TableError:
         return False  # Reported when the table is read.
     return any(heading in headings for heading in (*INTERVIEWS.headings, *HIRES.headings))
@@ -112,10 +146,47 @@ def _in_reading_order(draft: Draft, files: list[TableFile]) -> list[tuple[TableS
     return [(spec, chosen[spec]) for spec in sorted(chosen, key=turn)]
 
 
-def _read(draft: Draft, spec: TableSpec, file: TableFile) -> None:
+def _open(file: TableFile, kind: Kind, spec: TableSpec) -> Mapping | TableError:
     try:
-        sheet = read_sheet(file.filename, file.content, blank_corner=spec.form is Form.RATINGS)
-        _READERS[spec.form](draft, sheet, spec)
+        sheet = open_sheet(file)
+    except TableError as error:
+        return error
+    return map_columns(file, sheet, kind, spec)
+
+
+def _settle(draft: Draft) -> None:
+    if draft.kind is SELECTION:
+        selection.settle(draft)
+    selection.unify_fields(draft)
+    consistency.check(draft)
+
+
+def _require_answers(mapping: Mapping) -> None:
+    unanswered = [question for question in mapping.questions.values() if question.answer is None]
+    if unanswered:
+        raise TableError(
+            Problem(
+                mapping.sheet.file,
+                mapping.sheet.header.number,
+                f"{question.text[0].lower()}{question.text[1:]} "
+                f'Answer the question "{question.name}" with {" or ".join(map(quoted, question.answers))}',
+            )
+            for question in unanswered
+        )
+
+
+def _read(draft: Draft, spec: TableSpec, mapping: Mapping | TableError) -> None:
+    try:
+        if isinstance(mapping, TableError):
+            raise mapping
+        for note in mapping.sheet.notes:
+            draft.note(mapping.sheet.file, note)
+        _require_answers(mapping)
+        if spec.form in _MAPPED_READERS:
+            _MAPPED_READERS[spec.form](draft, mapping, spec)
+        else:
+            _READERS[spec.form](draft, mapping.relabelled(), spec)
+        _require_answers(mapping)  # Whether the dates matter shows only once the rows are matched to people.
     except TableError as error:
         draft.problems += error.problems
         if spec.form is Form.SCORES:

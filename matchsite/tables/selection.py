@@ -4,9 +4,10 @@ from matchsite.tables.cells import CellError, parse_email, parse_id, parse_score
 from matchsite.tables.dataset import Pair, Role
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft
-from matchsite.tables.forms import keyed_rows, note_unread
+from matchsite.tables.forms import note_unread
 from matchsite.tables.layout import naming
 from matchsite.tables.problems import quoted, some
+from matchsite.tables.rows import keyed_rows
 from matchsite.tables.specs import TableSpec
 
 
@@ -28,9 +29,12 @@ def read_scores(draft: Draft, sheet: Sheet, spec: TableSpec) -> None:
     meet = {role: draft.mention if draft.ids(role) else draft.record for role in (Role.ADVISOR, Role.STUDENT)}
     rows: dict[Pair, int] = {}
     blank = 0
+    new_students = not draft.ids(Role.STUDENT)
     for advisor, cells, place in keyed_rows(draft, sheet, Role.ADVISOR, advisors, unique=False):
         meet[Role.ADVISOR](Role.ADVISOR, advisor, place)
         student = draft.parse(parse_id, cells[students], "the student's id", place)
+        if student is not None and not new_students:
+            student = draft.identify(Role.STUDENT, student, place)
         if student is not None:
             meet[Role.STUDENT](Role.STUDENT, student, place)
         if not cells[scores]:
@@ -56,7 +60,6 @@ def settle(draft: Draft) -> None:
     """Finish what needs every table, and what the programme already holds."""
     _resolve_evaluators(draft)
     _check_shared_evaluators(draft)
-    _unify_fields(draft)
 
 
 def _is_address(text: str) -> bool:
@@ -77,6 +80,10 @@ def _resolve_evaluators(draft: Draft) -> None:
         if text is None or draft.exists(Role.EVALUATOR, text):
             continue
         found = owners.get(text.lower(), []) if _is_address(text) else None
+        if found is None:
+            text = record.values["evaluator"] = draft.identify(Role.EVALUATOR, text, place)
+            if text is None:
+                continue
         if found and len(found) > 1:
             draft.report(place, f"the evaluators {some(found)} share the address {quoted(text)}; give the id")
         elif found:
@@ -106,7 +113,7 @@ def _check_shared_evaluators(draft: Draft) -> None:
             )
 
 
-def _unify_fields(draft: Draft) -> None:
+def unify_fields(draft: Draft) -> None:
     """Overlap compares fields literally, so "Vision" and "vision" must become one spelling."""
     spellings: dict[str, str] = {}
     for records in draft.known.records.values():

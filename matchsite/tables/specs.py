@@ -16,6 +16,7 @@ class Form(Enum):
     TICKS = auto()
     ENDORSEMENTS = auto()
     SUPERVISOR_CONFLICTS = auto()
+    SETTINGS = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +37,11 @@ class TableSpec:
     @property
     def title(self) -> str:
         return self.label or self.name.replace("-", " ").replace("coadvisor", "co-advisor").capitalize()
+
+
+def settings_table(kind: str) -> TableSpec:
+    text = "One row per setting of the programme. An export of a whole programme has this table."
+    return TableSpec("settings", Form.SETTINGS, Role.STUDENT, text, f"name,value\nkind,{kind}\n")
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,8 +7,10 @@ from matchsite.tables.columns import ENDORSED, Listing
 from matchsite.tables.dataset import Preference, Role
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
-from matchsite.tables.forms import keyed_rows, note_unread, read_choices, split_cell, watch_numbered_headings
-from matchsite.tables.layout import ONE_CELL_HEADINGS, RANK_HEADINGS, choice_columns, id_column, naming
+from matchsite.tables.forms import note_unread, read_choices, split_cell, watch_numbered_headings
+from matchsite.tables.headings import ONE_CELL_HEADINGS, RANK_HEADINGS, naming, spellings
+from matchsite.tables.layout import choice_columns, id_column
+from matchsite.tables.rows import keyed_rows
 from matchsite.tables.specs import TableSpec
 
 
@@ -28,11 +30,11 @@ def _lists(
 ) -> dict[str, tuple[Place, dict[str, None]]]:
     """By person, their first row and all whom their rows name."""
     named = listing.names
-    columns = choice_columns(sheet, named, rankings_table=True)
+    columns = choice_columns(sheet, named)
     watch_numbered_headings(draft, sheet, named, columns)
     tick = None
     if not columns:
-        plurals = (f"{word}s" for word in naming(named) if not word.endswith("id"))
+        plurals = (f"{word}s" for word in spellings(named))
         column = sheet.find(
             (*naming(named), "choice", "partner", *listing.headings, *ONE_CELL_HEADINGS, *plurals)
         )
@@ -54,7 +56,7 @@ def _lists(
         texts = [
             text
             for cell in (cells[index] for index in columns)
-            for text in ([cell] if draft.exists(named, cell) else split_cell(cell))
+            for text in ([cell] if draft.directory.find(named, cell) else split_cell(cell))
         ]
         chosen = read_choices(draft, named, texts, place)
         if tick is None or draft.parse(parse_tick, cells[tick], sheet.headings[tick], place):

@@ -1,16 +1,21 @@
 """An interview market. People know its students as applicants, and its employers as institutions."""
 
-from matchsite.tables.columns import CAPACITY, EMAIL, ENDORSED, HOME, LIKES, NAME, WANTS
+from matchsite.tables.columns import ABOUT, CAPACITY, EMAIL, ENDORSED, HOME, LIKES, NAME, STATUS, WANTS
 from matchsite.tables.dataset import Role, Unranked
-from matchsite.tables.specs import Form, Kind, Side, TableSpec
+from matchsite.tables.specs import Form, Kind, Side, TableSpec, settings_table
 
 _GRID = 'a row per applicant and a column per institution. "x", "yes" or 1 is a tick.'
 
 AFFILIATES = Kind(
     "affiliates",
     sides=(
-        Side(Role.STUDENT, (NAME, EMAIL, CAPACITY, HOME), ranks=Role.EMPLOYER, listings=(LIKES, ENDORSED)),
-        Side(Role.EMPLOYER, (NAME, EMAIL, CAPACITY), ranks=Role.STUDENT, listings=(WANTS,)),
+        Side(
+            Role.STUDENT,
+            (NAME, EMAIL, CAPACITY, HOME, ABOUT, STATUS),
+            ranks=Role.EMPLOYER,
+            listings=(LIKES, ENDORSED),
+        ),
+        Side(Role.EMPLOYER, (NAME, EMAIL, CAPACITY, ABOUT), ranks=Role.STUDENT, listings=(WANTS,)),
     ),
     partner=Role.EMPLOYER,
     unranked=Unranked.REFUSED,
@@ -98,5 +103,6 @@ AFFILIATES = Kind(
             "Pairs of applicant and institution that staff have fixed in advance.",
             "applicant,institution\ns2,e1\n",
         ),
+        settings_table("affiliates"),
     ),
 )

@@ -1,6 +1,7 @@
 """A selection in phases."""
 
 from matchsite.tables.columns import (
+    ABOUT,
     CAPACITY,
     COUNTRY,
     EMAIL,
@@ -10,17 +11,23 @@ from matchsite.tables.columns import (
     INTERVIEWS,
     KEEP,
     NAME,
+    STATUS,
 )
 from matchsite.tables.dataset import Role, Unranked
-from matchsite.tables.specs import Form, Kind, Side, TableSpec
+from matchsite.tables.specs import Form, Kind, Side, TableSpec, settings_table
 
 SELECTION = Kind(
     "selection",
     sides=(
-        Side(Role.STUDENT, (NAME, EMAIL, FIELDS, KEEP), ranks=Role.ADVISOR),
-        Side(Role.ADVISOR, (NAME, EMAIL, FIELDS, COUNTRY, INTERVIEWS, HIRES, EVALUATOR)),
+        Side(Role.STUDENT, (NAME, EMAIL, FIELDS, KEEP, ABOUT, STATUS), ranks=Role.ADVISOR),
+        Side(Role.ADVISOR, (NAME, EMAIL, FIELDS, COUNTRY, INTERVIEWS, HIRES, EVALUATOR, ABOUT)),
         Side(Role.EVALUATOR, (NAME, EMAIL), in_market=False),
-        Side(Role.COADVISOR, (NAME, EMAIL, FIELDS, COUNTRY, CAPACITY), ranks=Role.STUDENT, in_market=False),
+        Side(
+            Role.COADVISOR,
+            (NAME, EMAIL, FIELDS, COUNTRY, CAPACITY, ABOUT),
+            ranks=Role.STUDENT,
+            in_market=False,
+        ),
     ),
     partner=Role.ADVISOR,
     unranked=Unranked.REFUSED,
@@ -106,5 +113,6 @@ SELECTION = Kind(
             "Pairs of applicant and advisor that staff have fixed in advance.",
             "student,advisor\ns2,a2\n",
         ),
+        settings_table("selection"),
     ),
 )

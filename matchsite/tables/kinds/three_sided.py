@@ -2,18 +2,23 @@
 
 from dataclasses import replace
 
-from matchsite.tables.columns import ADVISORS, CAPACITY, COADVISORS, COUNTRY, EMAIL, NAME
+from matchsite.tables.columns import ABOUT, ADVISORS, CAPACITY, COADVISORS, COUNTRY, EMAIL, NAME, STATUS
 from matchsite.tables.dataset import Role, Unranked
 from matchsite.tables.kinds.two_sided import STUDENTS, TWO_SIDED
-from matchsite.tables.specs import Form, Kind, Side, TableSpec
+from matchsite.tables.specs import Form, Kind, Side, TableSpec, settings_table
 
-_SUPERVISOR = (NAME, EMAIL, CAPACITY, replace(COUNTRY, in_market=True))
+_SUPERVISOR = (NAME, EMAIL, CAPACITY, replace(COUNTRY, in_market=True), ABOUT)
 _RATINGS = "Higher is better; 0 or blank is unacceptable."
 
 THREE_SIDED = Kind(
     "three-sided",
     sides=(
-        Side(Role.STUDENT, (NAME, EMAIL, CAPACITY), ranks=Role.ADVISOR, listings=(ADVISORS, COADVISORS)),
+        Side(
+            Role.STUDENT,
+            (NAME, EMAIL, CAPACITY, ABOUT, STATUS),
+            ranks=Role.ADVISOR,
+            listings=(ADVISORS, COADVISORS),
+        ),
         Side(Role.ADVISOR, _SUPERVISOR, ranks=Role.STUDENT),
         Side(Role.COADVISOR, _SUPERVISOR, ranks=Role.STUDENT),
     ),
@@ -99,5 +104,6 @@ THREE_SIDED = Kind(
             members=(Role.ADVISOR, Role.COADVISOR),
             label="Incompatible pairs",
         ),
+        settings_table("three-sided"),
     ),
 )

@@ -1,8 +1,20 @@
 """Students with advisors, and students with projects."""
 
-from matchsite.tables.columns import CAPACITY, CLOSABLE, EMAIL, LECTURER, MINIMUM, NAME, TARGET, TITLE
+from matchsite.tables.columns import (
+    ABOUT,
+    CAPACITY,
+    CLOSABLE,
+    EMAIL,
+    KEYWORDS,
+    LECTURER,
+    MINIMUM,
+    NAME,
+    STATUS,
+    TARGET,
+    TITLE,
+)
 from matchsite.tables.dataset import Role, Unranked
-from matchsite.tables.specs import Form, Kind, Side, TableSpec
+from matchsite.tables.specs import Form, Kind, Side, TableSpec, settings_table
 
 STUDENTS = TableSpec(
     "students",
@@ -68,8 +80,8 @@ def _preference_tables(partner: Role, supervisor: Role) -> tuple[TableSpec, ...]
 TWO_SIDED = Kind(
     "two-sided",
     sides=(
-        Side(Role.STUDENT, (NAME, EMAIL, CAPACITY), ranks=Role.ADVISOR),
-        Side(Role.ADVISOR, (NAME, EMAIL, CAPACITY, MINIMUM, CLOSABLE), ranks=Role.STUDENT),
+        Side(Role.STUDENT, (NAME, EMAIL, CAPACITY, ABOUT, STATUS), ranks=Role.ADVISOR),
+        Side(Role.ADVISOR, (NAME, EMAIL, CAPACITY, MINIMUM, CLOSABLE, ABOUT), ranks=Role.STUDENT),
     ),
     partner=Role.ADVISOR,
     unranked=Unranked.REFUSED,
@@ -81,17 +93,19 @@ TWO_SIDED = Kind(
             Role.ADVISOR,
             "One row per advisor: an id and how many students they can take (1 if blank).",
             "id,name,email,capacity\na1,Dana Rossi,dana@example.org,2\na2,Emil Novak,emil@example.org,1\n",
+            aliases=("supervisors",),
         ),
         *_preference_tables(Role.ADVISOR, Role.ADVISOR),
+        settings_table("two-sided"),
     ),
 )
 
 PROJECTS = Kind(
     "projects",
     sides=(
-        Side(Role.STUDENT, (NAME, EMAIL), ranks=Role.PROJECT),
-        Side(Role.PROJECT, (TITLE, LECTURER, CAPACITY, MINIMUM, CLOSABLE)),
-        Side(Role.LECTURER, (NAME, EMAIL, CAPACITY, MINIMUM, TARGET), ranks=Role.STUDENT),
+        Side(Role.STUDENT, (NAME, EMAIL, ABOUT, STATUS), ranks=Role.PROJECT),
+        Side(Role.PROJECT, (TITLE, LECTURER, CAPACITY, MINIMUM, CLOSABLE, ABOUT, KEYWORDS)),
+        Side(Role.LECTURER, (NAME, EMAIL, CAPACITY, MINIMUM, TARGET, ABOUT), ranks=Role.STUDENT),
     ),
     partner=Role.PROJECT,
     unranked=Unranked.LAST,
@@ -110,7 +124,9 @@ PROJECTS = Kind(
             Role.LECTURER,
             "One row per lecturer: an id and how many students they can take over all their projects.",
             "id,name,email,capacity\nl1,Dana Rossi,dana@example.org,2\nl2,Emil Novak,emil@example.org,1\n",
+            aliases=("supervisors",),
         ),
         *_preference_tables(Role.PROJECT, Role.LECTURER),
+        settings_table("projects"),
     ),
 )

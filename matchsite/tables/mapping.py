@@ -1,0 +1,84 @@
+"""How a file is understood, for its owner to check and correct before it is read."""
+
+from dataclasses import dataclass, field
+from itertools import islice
+
+from matchsite.tables.dataset import Dataset
+from matchsite.tables.decoding import Ambiguous
+from matchsite.tables.draft import Draft
+from matchsite.tables.files import Question, TableFile, ask, open_sheet, sheets_of, tables_in
+from matchsite.tables.meanings import OPTION, map_columns
+from matchsite.tables.problems import Problem, TableError
+from matchsite.tables.rows import repeated_rows
+from matchsite.tables.schema import KINDS
+from matchsite.tables.submissions import latest_rows
+
+__all__ = ["Interpretation", "MappedColumn", "Question", "TableFile", "interpret", "tables_in"]
+
+_SAMPLES = 3
+_MOST_OPTIONS_SHOWN = 12
+_ENCODING = "Which encoding is the file in?"
+
+
+@dataclass(frozen=True, slots=True)
+class MappedColumn:
+    heading: str
+    """Unique in the file."""
+    samples: list[str]
+    meaning: str
+    automatic: bool = True
+
+
+@dataclass(slots=True)
+class Interpretation:
+    columns: list[MappedColumn] = field(default_factory=list)
+    """Of a wide grid's options, only the first few and the corrected ones."""
+    meanings: dict[str, str] = field(default_factory=dict)
+    """By value, the label of each meaning that a column can be given."""
+    questions: list[Question] = field(default_factory=list)
+    rows: int = 0
+    problems: list[Problem] = field(default_factory=list)
+    """Why the file could not be opened, unless a question is the reason."""
+
+
+def interpret(file: TableFile, kind: str, known: Dataset | None = None) -> Interpretation:
+    """Say how `read_tables` would understand the file. A bad file raises nothing."""
+    found = Interpretation()
+    chosen = KINDS[kind]
+    if (spec := chosen.table(file.table)) is None:
+        found.problems.append(Problem(file.filename, None, f"{kind} markets have no such table"))
+        return found
+    names = sheets_of(file.filename, file.content)
+    if len(names) > 1 and file.answers.get("sheet") in names:
+        found.questions.append(ask(file, "sheet", "Which sheet holds the table?", {n: n for n in names}))
+    if not names and file.answers.get("encoding"):
+        # The question stays on show once it is answered, so that a wrong answer can be changed.
+        try:
+            open_sheet(TableFile(file.table, file.filename, file.content))
+        except Ambiguous as doubt:
+            found.questions.append(ask(file, doubt.question, _ENCODING, doubt.answers))
+        except TableError:
+            pass  # Reported below.
+    try:
+        sheet = open_sheet(file)
+    except Ambiguous as doubt:
+        text = _ENCODING if doubt.question == "encoding" else "Which sheet holds the table?"
+        found.questions = [Question(doubt.question, text, doubt.answers)]
+        return found
+    except TableError as error:
+        found.problems = error.problems
+        return found
+    mapping = map_columns(file, sheet, chosen, spec)
+    if mapping.having("timestamp") and (keys := mapping.having("id")):
+        draft = Draft(chosen, known or Dataset(kind), Dataset(kind))
+        latest_rows(mapping, list(repeated_rows(draft, sheet, spec.role, keys[0]).values()))
+    hidden = set(mapping.having(OPTION)[_MOST_OPTIONS_SHOWN:]) - mapping.stated.keys()
+    for index, heading in enumerate(mapping.headings):
+        if index not in hidden:
+            samples = [cell[:120] for cell in islice(dict.fromkeys(mapping.cells(index)), _SAMPLES)]
+            found.columns.append(
+                MappedColumn(heading, samples, mapping.meanings[index], index not in mapping.stated)
+            )
+    found.meanings, found.rows = mapping.offered, len(sheet.rows)
+    found.questions += mapping.questions.values()
+    return found
