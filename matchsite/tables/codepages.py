@@ -6,7 +6,7 @@ So each reading is judged by how many of its words could be spelled in some lang
 
 import re
 import unicodedata
-from itertools import islice
+from itertools import islice, pairwise
 
 CODE_PAGES = {
     "cp1252": "Western European",
@@ -64,9 +64,9 @@ def _spellable(word: str, page: str) -> bool:
         return word in "àèéåÀÉÅÖØ" or (unicodedata.category(word) == "Lo" and word > "\u3040")
     if not all(unicodedata.category(c)[0] in "LM" for c in word):
         return False
-    if any(
-        a.islower() and b.isupper() and not (a + b).isascii() for a, b in zip(word, word[1:], strict=False)
-    ):
+    if any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word)):
+        return False
+    if not word.isupper() and any(c.isupper() and not c.isascii() for c in word[1:]):
         return False
     scripts = {_SCRIPTS.get(s, s) for s in (unicodedata.name(c, "?").split()[0] for c in word)}
     if scripts != {"LATIN"}:

@@ -34,6 +34,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LATIN_UTF8 = re.compile(rb"[a-z][\xc3-\xc5][\x80-\xbf]|[\xc3-\xc5][\x80-\x91\x93-\xbf][a-z]")
 _WEB_PAGE = re.compile(rb"<(?:!doctype|html|table|\?xml|meta|head)\b", re.IGNORECASE)
 
 
@@ -93,7 +94,7 @@ def _text(file: str, content: bytes, encoding: str, remedy: str) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        line = len((content[: error.start].decode(encoding, "replace") + ".").splitlines())
         refuse(file, line, f"the text is not {encoding.upper()}, so its letters are uncertain; {remedy}")
     if "\0" in text:
         refuse(file, text.count("\n", 0, text.index("\0")) + 1, f"this is not plain text; {remedy}")
@@ -133,8 +134,11 @@ def _table_encoding(file: str, content: bytes, named: str | None) -> tuple[str, 
     if named:
         return named, []
     samples, reads_well = codepages.plausible(content)
-    if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 2 * broken and not reads_well:
-        return unicode, []  # Mostly UTF-8, so the refusal names the line that is not.
+    whole = len(lenient) - len(lenient.encode("ascii", "ignore")) - broken
+    if whole >= (4 * broken if reads_well else broken) or (
+        "cp1252" in samples and _LATIN_UTF8.search(content)
+    ):
+        return unicode, []  # Partly UTF-8, so the refusal names the line that is not.
     answers = {page: f"{codepages.CODE_PAGES[page]}: {quoted(sample)}" for page, sample in samples.items()}
     if len(answers) > 1 or not reads_well:
         readings = "; ".join(f"{page} ({label})" for page, label in answers.items())

@@ -42,9 +42,9 @@ def _separator(file: str, text: str) -> str:
     likely = [s for s in _SEPARATORS if split[s] > 1] or list(_SEPARATORS)
     for top in range(MOST_TITLE_ROWS + 1):
         heads = {s: samples[s][top] for s in _SEPARATORS if top < len(samples[s])}
-        if named := [s for s, row in heads.items() if len(row) > 1 and any(map(is_heading, row))]:
-            if any(s in likely for s in named):
-                break
+        named = [s for s, row in heads.items() if len(row) > 1 and any(map(is_heading, row))]
+        if any(s in likely for s in named):
+            break
     else:
         top, named = 0, []
     if top == 0 or not named:

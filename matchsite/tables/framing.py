@@ -149,9 +149,11 @@ def frame(file: str, raw: Iterable[RawRow], *, blank_corner: bool) -> tuple[list
         notes.append(f"row {rows.pop().number} holds the totals of the rows above, and was skipped.")
     _refuse_strays(file, rows, columns, blank_corner)
     used = _used(rows)
-    if blank_corner and len(used) > 3 and plain_heading(rows[0].cells[used[-1]]) in _TOTALS:
-        if all(_adds_up(row.cells[used[-1]], [row.cells[i] for i in used[1:-1]]) for row in rows[1:]):
-            notes.append(f"column {columns[used.pop()] + 1} holds the totals of its rows, and was skipped.")
+    totalled = blank_corner and len(used) > 3 and plain_heading(rows[0].cells[used[-1]]) in _TOTALS
+    if totalled and all(
+        _adds_up(row.cells[used[-1]], [row.cells[i] for i in used[1:-1]]) for row in rows[1:]
+    ):
+        notes.append(f"column {columns[used.pop()] + 1} holds the totals of its rows, and was skipped.")
     if len(used) < len(columns):
         rows = [Row(row.number, [row.cells[i] for i in used]) for row in rows]
     return rows, notes

@@ -10,7 +10,7 @@ from matchsite.tables import limits
 from matchsite.tables.cells import guard, trim
 from matchsite.tables.framing import RawRow
 from matchsite.tables.limits import refuse
-from matchsite.tables.problems import TableError, quoted
+from matchsite.tables.problems import Problem, TableError, quoted
 
 if TYPE_CHECKING:
     from matchsite.tables.books.common import Book
@@ -57,7 +57,7 @@ def open_workbook(file: str, content: bytes) -> "Book":
             return xlsx.Xlsx(file, archive)
         if "content.xml" in archive.namelist():
             return ods.Ods(file, archive)
-    refuse(file, None, "this is an archive or a document, but no XLSX, XLS or ODS workbook; save it as one")
+        raise TableError([Problem(file, None, "this archive or document is no XLSX, XLS or ODS workbook")])
 
 
 def rows_of(file: str, book: "Book", sheet: str) -> Iterator[RawRow]:

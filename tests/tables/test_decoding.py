@@ -40,13 +40,15 @@ def test_rows_are_numbered_as_a_spreadsheet_shows_them():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (TEXT.encode("cp1252"), "t.csv, row 2: the text is not UTF-8"),
-        (b"PK\x03\x04rest", "t.csv: this is a workbook"),
+        (TEXT.encode() + "s3,José".encode("cp1252"), "t.csv, row 4: the text is not UTF-8"),
+        (b"PK\x03\x04rest", "t.csv: the workbook is damaged"),
         (b"id\ns\x001\n", "t.csv, row 2: this is not plain text"),
         (b"\n\n", "t.csv: the file is empty"),
         (b'id,name\ns1,"Ann\ns2,Ben\n', "t.csv, row 2: a quotation mark"),
         (b"id,name\ns1,Ann\ns2,Lind, Ben\n", 't.csv, row 3: "Ben" is in column 3, which has no heading'),
-        (b"Our students\nid;name\ns1;Ann\n", "t.csv, row 1: column 2 has no heading"),
+        (b"id\nann,bob\ncy,di\n", "t.csv, row 1: column 2 has no heading"),
+        (b"Our students\nann;bob\ncy;di\n", "t.csv, row 1: column 2 has no heading"),
+        (b"<html><table><tr><td>id", "t.csv: this is a web page"),
         (b"id,a;b\ns1,c;d\n", 't.csv: columns could be separated by "," or ";"'),
     ],
 )
