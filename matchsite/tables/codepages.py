@@ -105,12 +105,11 @@ def plausible(content: bytes) -> tuple[dict[str, str], bool]:
             runs[page] = [run[:60] for run in islice(found, _MOST_WORDS)]
     faults = {page: _misspelled(found, page) for page, found in runs.items()}
     best = min(faults.values())
-    common = min((share for page, share in faults.items() if page not in _RARE), default=2)
     reads_well = best <= 0.25
     margin = 0.05 if reads_well else 0.5
-    pages = [
-        p for p, share in faults.items() if share <= best + margin and (p not in _RARE or share < common)
-    ]
+    pages = [page for page, share in faults.items() if share <= best + margin]
+    if reads_well and "cp1252" in pages:
+        pages = [page for page in pages if page not in _RARE or faults[page] < faults["cp1252"]]
     shared = set.intersection(*(set(runs[page]) for page in pages))
     telling = {page: [run for run in runs[page] if run not in shared] or runs[page] for page in pages}
     return {page: ", ".join(words[:3]) for page, words in telling.items()}, reads_well

@@ -69,6 +69,10 @@ def _pasted(line: str) -> list[str]:
 
 
 def rows_of(file: str, text: str) -> Iterator[RawRow]:
+    limits.check_shape(file, max(text.count("\n"), text.count("\r")), 1)
+    if text.startswith("```"):
+        # Cells copied with the fence of a chat message or a Markdown page.
+        text = re.sub(r"\A```\w*|```\Z", "", text.rstrip())
     if declared := _SEP_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -103,5 +107,4 @@ def rows_of(file: str, text: str) -> Iterator[RawRow]:
             if "field limit" in str(error):
                 refuse(file, number, f"a cell is longer than {_LONGEST_CELL:,} characters")
             refuse(file, number, 'a quotation mark (") opens a cell and does not close at its end')
-        limits.check_shape(file, number, 1)
         yield number, {column: cell for column, cell in enumerate(cells) if cell}

@@ -39,7 +39,7 @@ def is_heading(text: str) -> bool:
 def _rectangle(file: str, raw: Iterable[RawRow]) -> tuple[list[Row], list[int]]:
     """The filled rows, and the filled columns' places. A far-off cell costs no more than a near one."""
     slots: dict[int, int] = {}
-    rows = []
+    rows: list[Row] = []
     characters = 0
     for number, found in raw:
         filled = {column: text for column, cell in found.items() if (text := unguard(trim(cell)))}

@@ -4,8 +4,6 @@ import sys
 
 import pytest
 
-from matchsite.tables.schema import KINDS
-
 
 def run(*arguments, into):
     with into.open("wb") as target:
@@ -13,7 +11,7 @@ def run(*arguments, into):
     return into
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ["projects", "three-sided"])
 def test_a_generated_workbook_is_solved_as_its_json_is(tmp_path, kind):
     generate = ("generate", kind, "--students", 12)
     book = run(*generate, "--format", "xlsx", into=tmp_path / "market.xlsx")

@@ -20,6 +20,7 @@ TEXT = 'id,name\ns1,Zoë\ns2,"Lind, Ben; Jr"\n'
         *(TEXT.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         TEXT.replace("\n", "\r\n").encode(),
         TEXT.replace("\n", "\r").encode(),
+        f"```csv\n{TEXT}```\n".encode(),
         'id;name\ns1;Zoë\ns2;"Lind, Ben; Jr"'.encode(),
         "id\tname\ns1\tZoë\ns2\tLind, Ben; Jr".encode(),
         "sep=:\nid:name\ns1:Zoë\ns2:Lind, Ben; Jr".encode(),
