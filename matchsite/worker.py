@@ -20,14 +20,14 @@ BROKER_ERRORS = (OperationalError, RedisError, OSError)
 logger = logging.getLogger(__name__)
 
 
-def enqueue(task: str, *args: Any) -> None:
+def enqueue(task: str, *args: Any, queue: str | None = None) -> None:
     """Send a task, by its dotted name, once the transaction has committed.
 
     The database is the record of what is to be done, and the sweeps send it again, so a broker
     that is down costs a delay and nothing else.
     """
 
-    _on_commit(task, lambda: app.send_task(task, args))
+    _on_commit(task, lambda: app.send_task(task, args, queue=queue))
 
 
 def enqueue_group(task: str, pks: Sequence[int]) -> None:

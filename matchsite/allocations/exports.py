@@ -1,6 +1,8 @@
 """Results as files."""
 
+import json
 from collections.abc import Callable
+from typing import TypeVar
 
 from algorithms import Outcome, Placement
 from matchsite.allocations.models import Allocation
@@ -12,7 +14,10 @@ from matchsite.programmes.snapshot import key_pairs, roster
 from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Dataset, Role
-from matchsite.tables.results import result_table, write_csv
+from matchsite.tables.results import result_table, result_workbook, write_csv
+
+FORMATS = ("csv", "xlsx", "json")
+Written = TypeVar("Written")
 
 
 def latest(programme: Programme) -> Allocation | Run:
@@ -44,14 +49,27 @@ def statuses(source: Allocation | Run, outcome: Outcome) -> dict[tuple[str, ...]
     }
 
 
+def export(source: Allocation | Run, format: str) -> bytes:
+    """A CSV starts with a byte-order mark, without which Excel does not read it as UTF-8."""
+    if format == "json":
+        return json.dumps(source.result, ensure_ascii=False).encode()
+    if format == "csv":
+        return as_csv(source).encode("utf-8-sig")
+    return _laid_out(source, result_workbook)
+
+
 def as_csv(source: Allocation | Run) -> str:
+    return write_csv(_laid_out(source, result_table))
+
+
+def _laid_out(source: Allocation | Run, write: Callable[..., Written]) -> Written:
     outcome, programme = Outcome.from_dict(source.outcome), source.phase.programme
     people = roster(programme)
     more = _grade_columns(programme, people) if source.phase.kind == PhaseKind.PRESCREENING else []
     if source.phase.kind == source.result["method"]:
         # With it, `matchsite verify` knows which phase's rules the table answers to.
         more.append(("method", lambda row: source.phase.kind))
-    return write_csv(result_table(outcome, people, statuses(source, outcome), more_columns=more))
+    return write(outcome, people, statuses(source, outcome), more_columns=more)
 
 
 def _grade_columns(programme: Programme, people: Dataset) -> list[tuple[str, Callable[[Placement], str]]]:

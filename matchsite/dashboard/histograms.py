@@ -1,7 +1,7 @@
 """An outcome's rank histograms, titled and grouped by side."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from django.contrib.humanize.templatetags.humanize import ordinal
@@ -30,9 +30,15 @@ def histogram_groups(outcome: Outcome) -> list[Group]:
         shown = _ROW - 1 if groups and len(groups[-1].charts) == 1 else _ROW
         if len(charts) > _ROW:
             charts.insert(0, _all_matches(histograms))
+        charts = [replace(chart, name=f"{side}-{about}-{n}") for n, chart in enumerate(charts, start=1)]
         title = f"How {noun(side)} rank their {noun(about)}"
         groups.append(Group(title, charts[:shown], charts[shown:]))
     return groups
+
+
+def charts_of(outcome: Outcome, rounds: list[dict[str, int]]) -> list[Chart]:
+    groups = histogram_groups(outcome)
+    return [*(chart for group in groups for chart in (*group.charts, *group.further)), *round_charts(rounds)]
 
 
 def _chart(histogram: Histogram, *, alone: bool) -> Chart:
@@ -60,9 +66,10 @@ def round_charts(rounds: list[dict[str, int]]) -> list[Chart]:
     if not rounds:
         return []
     shown = sorted({round(step * (len(rounds) - 1) / (_MOST_ROUNDS - 1)) for step in range(_MOST_ROUNDS)})
-    return [
-        bar_chart(
-            f"{title} after each round", "Round", title, [Bar(str(n + 1), rounds[n][key]) for n in shown]
+    charts = []
+    for key, title in (("complete", "Complete matches"), ("blocking", "Blocking triples")):
+        bars = [Bar(str(n + 1), rounds[n][key]) for n in shown]
+        charts.append(
+            replace(bar_chart(f"{title} after each round", "Round", title, bars), name=f"rounds-{key}")
         )
-        for key, title in (("complete", "Complete matches"), ("blocking", "Blocking triples"))
-    ]
+    return charts

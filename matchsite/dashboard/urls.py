@@ -1,9 +1,11 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
+from matchsite.allocations.exports import FORMATS
 from matchsite.dashboard.home import home
 from matchsite.dashboard.views import (
     allocations,
     comparing,
+    downloads,
     explaining,
     imports,
     mail,
@@ -19,16 +21,21 @@ run_patterns = [
     path("", runs.run, name="run"),
     path("progress/", runs.progress, name="run-progress"),
     re_path(rf"^(?P<action>{'|'.join(runs.CONTROLS)})/$", runs.control, name="control-run"),
-    path("market.json", runs.market_json, name="run-market"),
-    path("result.json", runs.result_json, name="run-result"),
-    path("result.csv", runs.result_csv, name="run-csv"),
+    path("market.json", downloads.market, {"format": "json"}, name="run-market"),
+    path("market.txt", downloads.market, {"format": "txt"}, name="run-glasgow"),
+    *(path(f"result.{each}", downloads.result, {"format": each}, name=f"run-{each}") for each in FORMATS),
+    path("charts/<slug:name>.svg", downloads.chart, name="run-chart"),
     path("what-if/", comparing.ask_what_if, name="what-if"),
     path("why/<int:student>/", explaining.why_in_run, name="why-in-run"),
     path("draft/", allocations.make_draft, name="make-draft"),
 ]
 allocation_patterns = [
     path("", allocations.allocation, name="allocation"),
-    path("allocation.csv", allocations.allocation_csv, name="allocation-csv"),
+    *(
+        path(f"allocation.{each}", downloads.result, {"format": each}, name=f"allocation-{each}")
+        for each in FORMATS
+    ),
+    path("charts/<slug:name>.svg", downloads.chart, name="allocation-chart"),
     path("students/<int:pk>/", allocations.edit, name="edit-match"),
     path("changes/<int:pk>/undo/", allocations.undo, name="undo"),
     path("why/<int:student>/", explaining.why, name="why"),
@@ -70,6 +77,8 @@ programme_patterns: list[URLPattern | URLResolver] = [
     ),
     path("import/", imports.upload, name="import"),
     path("import/review/", imports.review, name="review-import"),
+    path("import/columns/<slug:table>/", imports.mapping, name="import-columns"),
+    path("tables.xlsx", downloads.tables, name="programme-tables"),
     path("import/discard/", imports.discard, name="discard-import"),
     path("import/examples/<slug:table>.csv", imports.example, name="example-table"),
     path("runs/", runs.runs, name="runs"),

@@ -35,6 +35,8 @@ class Chart:
     bars: list[DrawnBar]
     ticks: list[tuple[int, int]]
     """Each value on the vertical axis, with its height."""
+    name: str = ""
+    """In the address from which it downloads."""
 
 
 def bar_chart(title: str, x_title: str, y_title: str, bars: Sequence[Bar]) -> Chart:

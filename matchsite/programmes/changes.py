@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from matchsite.programmes.kinds import noun
+from matchsite.programmes.options import normalised
 from matchsite.programmes.snapshot import blank_as_none
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
 from matchsite.wording import listed
 
 _SHOWN_TIERS = 6
+_SHOWN_ROWS = 100
 
 
 @dataclass
@@ -38,6 +40,27 @@ class Changes:
     def __bool__(self) -> bool:
         return any(section.added or section.changed or section.removed for section in self.sections)
 
+    def to_dict(self) -> dict[str, Any]:
+        """Each list of changes has its length, and its first rows."""
+        sections = [
+            {"title": section.title, "unchanged": section.unchanged}
+            | {
+                word: {"count": len(rows), "rows": rows[:_SHOWN_ROWS]}
+                for word, rows in (
+                    ("added", section.added),
+                    ("changed", section.changed),
+                    ("removed", section.removed),
+                )
+            }
+            for section in self.sections
+        ]
+        return {
+            "changes": bool(self),
+            "sections": sections,
+            "notes": self.notes,
+            "fingerprint": self.fingerprint,
+        }
+
 
 def compare(stored: Dataset, incoming: Dataset) -> Changes:
     sections = [
@@ -54,10 +77,11 @@ def compare(stored: Dataset, incoming: Dataset) -> Changes:
         sections.append(_score_changes(stored.scores, incoming.scores))
     if incoming.rules is not None and incoming.rules != (stored.rules or {}):
         sections.append(Section("Rules", changed=[("rules", f"{stored.rules or {}} → {incoming.rules}")]))
+    held = stored.settings | stored.options
     if settings := [
-        (name, f"{_cell(stored.settings.get(name))} → {_cell(value)}")
-        for name, value in incoming.settings.items()
-        if value != stored.settings.get(name)
+        (name, f"{_cell(held.get(name))} → {_cell(value)}")
+        for name, value in (incoming.settings | normalised(incoming.options)).items()
+        if value != held.get(name)
     ]:
         sections.append(Section("Settings", changed=settings))
     for title, before, after in (
@@ -107,6 +131,8 @@ def differences(old: Record, new: Record) -> list[str]:
 
 def comparable(column: str, value: Any) -> Any:
     """A value as the database would give it back."""
+    if column == "status":
+        return value or "active"
     return value.lower() if value and column == "email" else blank_as_none(value)
 
 

@@ -10,12 +10,12 @@ from django.db.models import QuerySet
 
 from algorithms import MarketError, validate
 from matchsite.accounts.models import Account, normal_email
-from matchsite.programmes import changes
+from matchsite.programmes import changes, options
 from matchsite.programmes.history import record
 from matchsite.programmes.kinds import PhaseKind, noun
-from matchsite.programmes.models import Participant, Phase, Programme, Ranking, Score
+from matchsite.programmes.models import Offer, Participant, Phase, Programme, Ranking, Score
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
-from matchsite.programmes.pools import mark_answered
+from matchsite.programmes.pools import mark_answered, offers
 from matchsite.programmes.snapshot import REFERENCES, columns, key_pairs, snapshot
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Dataset, Pair, Record, Role, Unranked
@@ -34,7 +34,11 @@ def preview(programme: Programme, stored: Dataset, incoming: Dataset) -> changes
         raise Refusal("In this phase a pin names a co-advisor too. Add such pins under People, Pinned pairs.")
     incoming = _with_declared_conflicts(programme, incoming)
     merged = changes.merge(stored, incoming)
-    if problems := _shared_addresses(merged) + _forbidden_ties(programme.phase, incoming):
+    if (
+        problems := _shared_addresses(merged)
+        + _forbidden_ties(programme.phase, incoming)
+        + _bound(programme, incoming)
+    ):
         raise TableError(problems)
     try:
         validate(to_market(merged, Unranked(programme.unranked))[0])
@@ -83,6 +87,17 @@ def _forbidden_ties(phase: Phase, incoming: Dataset) -> list[Problem]:
         )
         for key, ranking in rankings.items()
         if any(len(tier) > 1 for tier in ranking.tiers)
+    ]
+
+
+def _bound(programme: Programme, incoming: Dataset) -> list[Problem]:
+    """Leaving frees a seat and sends letters, which an import does not do."""
+    students = incoming.records.get(Role.STUDENT, {})
+    holders = offers(programme).filter(state__in=Offer.HELD).values_list("student__key", flat=True)
+    return [
+        Problem(students[key].origin, None, f"“{key}” holds an offer. Record their withdrawal on their page.")
+        for key in holders
+        if key in students and students[key].values.get("status") not in (None, "active")
     ]
 
 
@@ -196,12 +211,17 @@ def _save_scores(phase: Phase, incoming: Dataset, keys: Keys) -> None:
 def _save_settings(programme: Programme, incoming: Dataset) -> None:
     entries = (entry for records in incoming.records.values() for entry in records.values())
     named = [name for entry in entries for name in entry.values.get("fields") or ()]
-    programme.research_fields = list(dict.fromkeys([*programme.research_fields, *sorted(named)]))
+    values = options.parsed(incoming.options) | incoming.settings
+    if "weight" in values:
+        values["weight"] = float(Fraction(values["weight"]))
     if incoming.rules is not None:
-        programme.rules = incoming.rules
-    for name, value in incoming.settings.items():
-        setattr(programme, name, float(Fraction(value)) if name == "weight" else value)
-    programme.save(update_fields=["research_fields", "rules", *incoming.settings])
+        values["rules"] = incoming.rules
+    if programme.is_selection:
+        fields = values.get("research_fields", programme.research_fields)
+        values["research_fields"] = list(dict.fromkeys([*fields, *sorted(named)]))
+    for name, value in values.items():
+        setattr(programme, name, value)
+    programme.save(update_fields=list(values))
 
 
 def _save_pairs(phase: Phase, incoming: Dataset, keys: Keys) -> None:

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from matchsite.programmes.models import Phase, Programme
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
+from matchsite.programmes.options import options_of
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role, Unranked
 from matchsite.tables.schema import KINDS
 
@@ -51,7 +52,7 @@ def snapshot(phase: Phase) -> Dataset:
     places = programme.spec.places
     dataset.conflicts = list(dict.fromkeys(key_pairs(programme.conflicts.filter(partner__role__in=places))))
     dataset.pinned = key_pairs(phase.pins.filter(partner__role=places[0]), *PARTNER_COLUMNS[: len(places)])
-    dataset.rules = programme.rules or None
+    dataset.rules, dataset.options = programme.rules or None, options_of(programme)
     if programme.kind == "three-sided":
         dataset.settings = {"different_countries": programme.different_countries}
         dataset.incompatible = list(programme.incompatibilities.values_list("advisor__key", "coadvisor__key"))

@@ -2,6 +2,7 @@ from typing import Any
 
 from celery.signals import worker_ready
 
+from matchsite.programmes import uploads
 from matchsite.runs import execution, lifecycle
 from matchsite.worker import app
 
@@ -14,6 +15,7 @@ def execute(pk: int) -> None:
 @app.task
 def sweep() -> None:
     lifecycle.revive_stalled()
+    uploads.sweep()
 
 
 @worker_ready.connect

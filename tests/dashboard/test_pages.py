@@ -65,7 +65,7 @@ def test_nothing_is_imported_before_the_review_or_with_a_problem(staff, programm
     review = upload("id,choice 1\ns1,p2\n")
     assert "p1, p3 → p2" in review.text
     assert freeze(programme.phase).market == before
-    staff.post("/programmes/round/import/review/", {"reviewed": review.context["changes"].fingerprint})
+    staff.post("/programmes/round/import/review/", {"reviewed": review.context["report"]["fingerprint"]})
     assert freeze(programme.phase).market["students"]["s1"]["ranking"] == ["p2"]
 
 

@@ -4,13 +4,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from matchsite.accounts.sessions import account_of
-from matchsite.allocations import checking, drafts, exports, publishing
+from matchsite.allocations import checking, drafts, publishing
 from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.allocations import EditForm, PublishForm
 from matchsite.dashboard.results import present
 from matchsite.intake.tiers import flat
-from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes.models import Programme
 from matchsite.runs.models import Run
@@ -57,14 +56,6 @@ def allocation(request: HttpRequest, programme: Programme, position: int) -> Htt
         "editable": not shown.is_published,
     }
     return render(request, "dashboard/allocation.html", context | present(request, shown))
-
-
-@coordinator_required
-def allocation_csv(request: HttpRequest, programme: Programme, position: int) -> HttpResponse:
-    shown = allocation_at(programme, position)
-    checking.refresh(shown)
-    name = f"{programme.slug}-{shown.phase.position}-{shown.phase.kind}-{shown.state}.csv"
-    return download(exports.as_csv(shown), name)
 
 
 @coordinator_required

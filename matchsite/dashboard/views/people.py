@@ -82,11 +82,9 @@ def _edit(request: HttpRequest, edited: Participant) -> HttpResponse:
     title = str(edited) if edited.pk else f"New {noun(role)}"
     shown = [
         *([] if edited.pk else ["key"]),
-        *columns(programme, role),
-        *([] if role is Role.EVALUATOR else ["about"]),
-        *(["fields"] if role is Role.PROJECT else []),
+        *(column for column in columns(programme, role) if column != "status"),
     ]
-    form = bind(PersonForm, request, person=edited, columns=list(dict.fromkeys(shown)))
+    form = bind(PersonForm, request, person=edited, columns=shown)
     if form.is_valid():
         with refusals_shown_in(form):
             form.save(account_of(request))

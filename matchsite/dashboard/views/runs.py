@@ -1,12 +1,9 @@
-import json
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from matchsite.accounts.sessions import account_of
-from matchsite.allocations import exports
 from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.runs import RunForm
@@ -14,7 +11,6 @@ from matchsite.dashboard.histograms import round_charts
 from matchsite.dashboard.results import Directory, present
 from matchsite.dashboard.views.comparing import moves_between
 from matchsite.pages import listing
-from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes.models import Programme
 from matchsite.runs import lifecycle
@@ -89,21 +85,3 @@ def control(request: HttpRequest, programme: Programme, pk: int, action: str) ->
     controlled = _run(programme, pk)
     CONTROLS[action](controlled)
     return redirect(controlled)
-
-
-@coordinator_required
-def market_json(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
-    return download(_run(programme, pk).market, f"{programme.slug}-run-{pk}-market.json")
-
-
-@coordinator_required
-def result_json(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
-    result = _run(programme, pk, state=Run.State.DONE).result
-    return download(json.dumps(result, ensure_ascii=False), f"{programme.slug}-run-{pk}-result.json")
-
-
-@coordinator_required
-def result_csv(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
-    return download(
-        exports.as_csv(_run(programme, pk, state=Run.State.DONE)), f"{programme.slug}-run-{pk}.csv"
-    )

@@ -14,12 +14,12 @@ from matchsite.programmes.models.preferences import (
     Endorsement,
     Extension,
     Incompatibility,
-    PendingTable,
     Pin,
     Ranking,
 )
 from matchsite.programmes.models.programme import Event, Phase, Programme
 from matchsite.programmes.models.selection import Grade, Offer, Score
+from matchsite.programmes.models.uploads import PendingTable, Upload
 
 __all__ = [
     "Advisor",
@@ -44,4 +44,5 @@ __all__ = [
     "Ranking",
     "Score",
     "Student",
+    "Upload",
 ]

@@ -139,22 +139,3 @@ class Incompatibility(models.Model):
 
     def __str__(self) -> str:
         return f"{self.advisor} and {self.coadvisor}"
-
-
-class PendingTable(models.Model):
-    """An uploaded file that waits while its uploader reviews what it would change."""
-
-    programme = models.ForeignKey(Programme, models.CASCADE, related_name="pending_tables")
-    uploader = models.ForeignKey(Account, models.CASCADE, related_name="+")
-    table = models.CharField(max_length=40)
-    filename = models.CharField(max_length=255)
-    content = models.BinaryField()
-
-    class Meta:
-        ordering = ["pk"]
-        constraints = [
-            models.UniqueConstraint(fields=["programme", "uploader", "table"], name="one_file_per_table")
-        ]
-
-    def __str__(self) -> str:
-        return self.filename

@@ -36,6 +36,7 @@ class Programme(models.Model):
     explains = models.BooleanField(default=False, help_text="Students may read why they missed a choice.")
     different_countries = models.BooleanField(default=False)
     weight = models.FloatField(default=0.5, help_text="An interview market's lambda.")
+    mappings = models.JSONField(default=dict, blank=True, help_text="By table, how its last import was read.")
     is_demo = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
