@@ -51,6 +51,8 @@ _NEVER = {
 _SCRIPTS = {"HIRAGANA": "CJK", "KATAKANA": "CJK", "KATAKANA-HIRAGANA": "CJK", "IDEOGRAPHIC": "CJK"}
 _BEFORE, _AFTER = "‘“„‚«¿¡£€§•±°©\xa0", "’”“»…€°%™®©²³ºª\xa0"
 _BETWEEN = re.compile("[\xa0–—’´·×、。，：（）・\u3000]")
+# A Mac's accented letters are Windows' punctuation, so there "García" has an apostrophe for its "í".
+_MAC_LETTER = re.compile(r"[A-Za-z](?!\u2019(?:[stdm]|ll|re|ve)\b)[\u2013-\u2026][a-z]")
 _RUN = re.compile("[A-Za-z\x80-\U0010ffff]+")
 _LINE = re.compile(rb"[^\r\n]+")
 _MOST_LINES = 2000
@@ -108,7 +110,7 @@ def plausible(content: bytes) -> tuple[dict[str, str], bool]:
     reads_well = best <= 0.25
     margin = 0.05 if reads_well else 0.5
     pages = [page for page, share in faults.items() if share <= best + margin]
-    if reads_well and "cp1252" in pages:
+    if reads_well and "cp1252" in pages and not all(map(_MAC_LETTER.search, runs["cp1252"])):
         pages = [page for page in pages if page not in _RARE or faults[page] < faults["cp1252"]]
     shared = set.intersection(*(set(runs[page]) for page in pages))
     telling = {page: [run for run in runs[page] if run not in shared] or runs[page] for page in pages}

@@ -94,7 +94,20 @@ def test_a_real_export_reads_as_calamine_reads_it(real_data):
 
 
 NAMES = {
-    "cp1252": ["Zoë", "José García", "Müller", "Françoise", "Søren", "Muñoz", "Hélène", "João", "Þór", "£5"],
+    "cp1252": [
+        "Zoë",
+        "José García",
+        "Müller",
+        "Françoise",
+        "Søren",
+        "Muñoz",
+        "Hélène",
+        "João",
+        "Þór",
+        "£5",
+        "it\u2019s",
+        "O\u2019Neil",
+    ],
     "cp1250": [
         "Dvořák",
         "Łukasz",
@@ -113,7 +126,7 @@ NAMES = {
     "cp1253": ["Νίκος", "Ελένη"],
     "cp932": ["田中", "さくら"],
     "gb18030": ["王伟", "李娜"],
-    "mac-roman": ["José", "Müller", "Zoë", "García"],
+    "mac-roman": ["José", "Müller", "Zoë", "García", "Muñoz", "León"],
 }
 
 
