@@ -7,12 +7,17 @@ from typing import Any
 import algorithms
 from matchsite.cli.errors import CommandError
 from matchsite.cli.sources import read_source
-from matchsite.cli.values import fraction, named_table, positive_count
+from matchsite.cli.values import fraction, named_table, positive_count, table_entry
+from matchsite.tables.cells import parse_flag
 from matchsite.tables.dataset import Dataset, Unranked
 from matchsite.tables.glasgow import Dialect
 from matchsite.tables.grades import grades_in, ranked_by_grades
 from matchsite.tables.markets import from_market, to_market
+from matchsite.tables.problems import some
 from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES
+from matchsite.tables.settings import only_active
+
+_OPTIONS = ("unranked", "grade_column", "lowest_grade_best")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +34,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         "input",
         nargs="?",
         metavar="INPUT",
-        help="a folder of tables, or a market as a JSON, Glasgow or PrefLib file (- for standard input)",
+        help="a folder or workbook of tables, or a JSON, Glasgow or PrefLib file (- for standard input)",
     )
     parser.add_argument(
         "--table",
@@ -63,7 +68,28 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="W",
         help="affiliates: what its graduates' interviews are worth to an institution beside its own (0 to 1)",
     )
+    _add_mapping_arguments(parser)
     _add_format_arguments(parser)
+
+
+def _add_mapping_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("how tables are read")
+    repeated: dict[str, Any] = {"action": "append", "default": [], "type": table_entry}
+    group.add_argument(
+        "--column",
+        metavar="TABLE:HEADING=MEANING",
+        help="what a column holds: id, name, email, capacity, 'choice 1', extra, ignore, …; can be repeated",
+        **repeated,
+    )
+    group.add_argument(
+        "--answer",
+        metavar="TABLE:NAME=VALUE",
+        help="settle a question that a file raises, such as sheet, encoding or best; can be repeated",
+        **repeated,
+    )
+    group.add_argument(
+        "--skip-unknown", action="store_true", help="drop choices that name nobody known, each with a note"
+    )
 
 
 def _add_format_arguments(parser: argparse.ArgumentParser) -> None:
@@ -129,11 +155,16 @@ def read_dataset(
 def read_market(args: argparse.Namespace, method: str | None = None) -> Input:
     """Read the input as a market for `method`. A document is passed on for the library to check."""
     source = read_source(args, args.kind or (SELECTION.name if is_selection_method(method) else None), None)
+    if isinstance(source, Dataset):
+        source = only_active(source)
     grades = _grades(args, source)
     if isinstance(source, Dataset):
         if grades is not None:
             source = ranked_by_grades(source, grades)
-        market, notes = to_market(source, args.unranked)
+        unranked = args.unranked or source.options.get("unranked")
+        market, notes = to_market(source, Unranked(unranked) if unranked else None)
+        if unused := [name for name, value in source.options.items() if value and name not in _OPTIONS]:
+            notes.append(f"These settings play no part on the command line: {some(unused, 20)}.")
         if args.unranked and source.kind == SELECTION.name:
             notes.append("--unranked does not apply to a selection, where advisors give scores.")
         elif args.unranked and KINDS[source.kind].ticks:
@@ -146,10 +177,15 @@ def read_market(args: argparse.Namespace, method: str | None = None) -> Input:
 
 
 def _grades(args: argparse.Namespace, source: Dataset | dict[str, Any]) -> dict[str, float] | None:
-    if args.grade_column is None:
+    options = source.options if isinstance(source, Dataset) else {}
+    column, lowest_best = args.grade_column, args.lowest_grade_best
+    if column is None and options.get("grade_column"):
+        column = options["grade_column"]
+        lowest_best = lowest_best or parse_flag(options.get("lowest_grade_best") or "no")
+    if column is None:
         if args.lowest_grade_best:
             raise CommandError("--lowest-grade-best needs --grade-column.")
         return None
     if not isinstance(source, Dataset):
         raise CommandError("--grade-column needs a table of students; a market in JSON has no columns.")
-    return grades_in(source, args.grade_column, lowest_best=args.lowest_grade_best)
+    return grades_in(source, column, lowest_best=lowest_best)

@@ -38,6 +38,7 @@ def run(args: argparse.Namespace) -> int:
     if args.coordinator:
         programme.coordinators.add(_coordinator(args.coordinator))
     if args.unranked:
+        dataset.options.pop("unranked", None)
         programme.unranked = args.unranked
         programme.save(update_fields=["unranked"])
     changes = importing.apply(programme, dataset)

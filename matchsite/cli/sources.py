@@ -5,12 +5,16 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from matchsite.cli import corrections
 from matchsite.cli.errors import CommandError
+from matchsite.tables import limits
 from matchsite.tables.dataset import Dataset
-from matchsite.tables.decoding import looks_like_json, read_json
+from matchsite.tables.decoding import looks_like_json
+from matchsite.tables.files import sheets_of
 from matchsite.tables.glasgow import looks_like_glasgow, read_glasgow
 from matchsite.tables.preflib import looks_like_preflib, read_preflib
-from matchsite.tables.reading import TableFile, likeliest_kind, read_tables
+from matchsite.tables.problems import Problem, TableError, some
+from matchsite.tables.reading import TableFile, likeliest_kind, read_tables, tables_in
 from matchsite.tables.schema import (
     KINDS,
     PROJECTS,
@@ -19,6 +23,7 @@ from matchsite.tables.schema import (
     TWO_SIDED,
     table_for_filename,
 )
+from matchsite.tables.workbooks import sheet_names
 
 STDIN = "-"
 _NAME_THE_TABLES = (
@@ -29,7 +34,12 @@ _FORMAT_FLAGS = {"dialect": "Glasgow", "closable": "Glasgow", "capacity": "PrefL
 
 def read_file(path: str) -> bytes:
     try:
-        return sys.stdin.buffer.read() if path == STDIN else Path(path).expanduser().read_bytes()
+        if path == STDIN:
+            content = sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)
+            limits.check_file_size("standard input", len(content))
+            return content
+        limits.check_file_size(path, Path(path).expanduser().stat().st_size)
+        return Path(path).expanduser().read_bytes()
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}") from None
 
@@ -47,12 +57,24 @@ def read_source(
         found = _folder_tables(Path(args.input), args.table, notes)
     elif args.input is not None:
         content = read_file(args.input)
-        if table := table_for_filename(args.input):
+        table = table_for_filename(args.input)
+        sheets = tables_in(args.input, content)
+        if table and len(sheets) < 2:
             files = [TableFile(table, args.input, content)]
+        elif sheets:
+            found = [file for file in sheets if file.table not in dict(args.table)]
+            named = {file.answers["sheet"] for file in sheets}
+            if others := [name for name in sheets_of(args.input, content) if name not in named]:
+                notes.append(f"{args.input}: sheets with no table's name were not read: {some(others)}.")
+        elif sheet_names(args.input, content) is not None:
+            raise CommandError(
+                f"{args.input}: neither it nor any sheet is named after a table. {_NAME_THE_TABLES}"
+            )
         else:
             return _whole_market(args, content)
     _check_flags(args, None)
     files += [TableFile(name, path, read_file(path)) for name, path in args.table]
+    found, files = corrections.corrected(found, args), corrections.corrected(files, args)
     kind = kind or likeliest_kind(found + files)
     strays = [file for file in found if _is_stray(file.table, kind)]
     if files or len(strays) < len(found):
@@ -60,10 +82,24 @@ def read_source(
         notes += [
             f"{file.filename} was not read, because {kind} markets have no such table." for file in strays
         ]
-    dataset = read_tables(found + files, kind=kind, known=known)
+    corrections.check(found + files, args, kind, known)
+    try:
+        dataset = read_tables(found + files, kind=kind, known=known, skip_unknown=args.skip_unknown)
+    except TableError as error:
+        raise TableError([*error.problems, *_remedies(error)]) from None
     dataset.notes[:0] = notes
     dataset.settings |= _settings(args, kind)
     return dataset
+
+
+def _remedies(error: TableError) -> list[Problem]:
+    """The arguments that would get past these problems."""
+    hints = []
+    if any(problem.question for problem in error.problems):
+        hints.append("To answer a question, add --answer TABLE:NAME=VALUE.")
+    if any(problem.skippable for problem in error.problems):
+        hints.append("To drop the unknown choices, add --skip-unknown.")
+    return [Problem("", None, hint) for hint in hints]
 
 
 def _settings(args: argparse.Namespace, kind: object) -> dict[str, Any]:
@@ -130,6 +166,8 @@ def _whole_market(args: argparse.Namespace, content: bytes) -> Dataset | dict[st
     _check_flags(args, form)
     if args.table:
         raise CommandError(f"{name} is a whole market, so --table cannot add to it.")
+    if args.column or args.answer or args.skip_unknown:
+        raise CommandError(f"{name} is a whole market; --column, --answer and --skip-unknown are for tables.")
     if form == "JSON":
         return _document(args, name, content)
     if form == "Glasgow":
@@ -153,7 +191,7 @@ def _dat_beside(path: str) -> tuple[str, bytes] | None:
 
 
 def _document(args: argparse.Namespace, name: str, content: bytes) -> dict[str, Any]:
-    document = read_json(name, content)
+    document = limits.load_json(name, content)
     if not isinstance(document, dict):
         raise CommandError(f'{name}: a market is a JSON object with a "kind".')
     if args.kind and document.get("kind") != args.kind:

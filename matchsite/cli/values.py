@@ -52,3 +52,14 @@ def numbered_student(text: str) -> tuple[str, float]:
     if not key or not math.isfinite(number):
         raise argparse.ArgumentTypeError(f"{text!r} is not ID=NUMBER, such as s1=2")
     return key, int(number) if number.is_integer() else number
+
+
+def table_entry(text: str) -> tuple[str, str, str]:
+    """TABLE:NAME=VALUE. A heading may itself hold ":" or "="."""
+    table, _, rest = text.partition(":")
+    name, _, value = rest.rpartition("=")
+    if not (table.strip() and name.strip() and value.strip()):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not TABLE:NAME=VALUE, such as students:Username=id or student-rankings:best=lowest"
+        )
+    return table.strip().lower().replace("_", "-"), name.strip(), value.strip()

@@ -30,6 +30,10 @@ class Question:
     """By value, its label."""
     answer: str | None = None
 
+    def as_cause(self) -> str:
+        answers = " or ".join(map(quoted, self.answers))
+        return f"{self.text[0].lower()}{self.text[1:]} Answer the question {quoted(self.name)} with {answers}"
+
 
 def ask(file: TableFile, name: str, text: str, answers: dict[str, str]) -> Question:
     given = file.answers.get(name)

@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable, Iterable
 
 from matchsite.tables.cells import CellError, is_number, parse_count, parse_id, parse_number, parse_tick
-from matchsite.tables.columns import CAPACITY, ENDORSED, HIRES, INTERVIEWS
+from matchsite.tables.columns import CAPACITY, ENDORSED, HIRES, INTERVIEWS, Column
 from matchsite.tables.dataset import Preference, Record, Role, Tiers
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.draft import Draft, Place
+from matchsite.tables.files import Question, ask
 from matchsite.tables.headings import naming, option_in, stated_rank
 from matchsite.tables.layout import Layout, id_column, key_column, understand
-from matchsite.tables.meanings import Mapping
-from matchsite.tables.problems import quoted, some
+from matchsite.tables.mapped import Mapping
+from matchsite.tables.problems import Problem, quoted, some
 from matchsite.tables.rows import keyed_rows, superseded_rows
 from matchsite.tables.schema import SELECTION
 from matchsite.tables.specs import Form, Side, TableSpec
@@ -69,7 +70,24 @@ def _refuses_others(draft: Draft, cells: list[str], column: int | None, place: P
     return column is not None and bool(draft.parse(_parse_others, cells[column], "others", place))
 
 
-def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record, place: Place) -> None:
+def ask_who(draft: Draft, mapping: Mapping, column: Column, key: str, text: str) -> Question | None:
+    """Where namesakes fit a project's lecturer, or the like, only the file's owner knows who is meant."""
+    role = column.refers_to or column.mentions
+    if role is None or len(found := (draft.everyone or draft.directory).find(role, text)) < 2:
+        return None
+    labels = {}
+    for each in found:
+        details = [
+            f"{name} {value}" for name in ("email", "capacity") if (value := draft.value(role, each, name))
+        ]
+        labels[each] = ", ".join([f"{each}: {draft.value(role, each, 'name') or text}", *details])
+    asked = f"Several {role.plural} fit {quoted(text)}. Which is the {column.key} of {quoted(key)}?"
+    return ask(mapping.file, f"{column.key}-of-{key}", asked, labels)
+
+
+def _read_values(
+    draft: Draft, mapping: Mapping, layout: Layout, cells: list[str], record: Record, place: Place
+) -> None:
     for column, indices in layout.known.items():
         text = (";" if column.key == "fields" else " ").join(
             cells[index] for index in indices if cells[index]
@@ -78,7 +96,12 @@ def _read_values(draft: Draft, layout: Layout, cells: list[str], record: Record,
             draft.parse(column.parse, text, column.headings[0], place) if text or column.refers_to else None
         )
         if (role := column.refers_to or column.mentions) and isinstance(value, str):
-            value = draft.identify(role, value, place)
+            if question := ask_who(draft, mapping, column, record.key, value):
+                value = question.answer
+                if value is None:
+                    draft.problems.append(Problem(*place, question.as_cause(), question=question.name))
+            else:
+                value = draft.identify(role, value, place)
         earlier = record.values.get(column.key)
         if earlier is None:
             record.values[column.key] = value
@@ -136,7 +159,7 @@ def read_records(draft: Draft, mapping: Mapping, spec: TableSpec) -> None:
         if not draft.exists(spec.role, key):
             new.append(key)
         record, problems = draft.record(spec.role, key, place), len(draft.problems)
-        _read_values(draft, layout, cells, record, place)
+        _read_values(draft, mapping, layout, cells, record, place)
         for label in () if defining else ("name", "email"):
             # What someone typed into a form does not replace the name or address that the programme has.
             stored = draft.known.records.get(spec.role, {}).get(key)

@@ -101,7 +101,8 @@ def unused_name(name: str, taken: set[str]) -> str:
     """Claim `name` as a heading, with a number after it if it is `taken` already."""
     candidate, count = name, 1
     while candidate.casefold() in taken:
-        count += 1
+        # Counting up from 2 each time would take for ever on thousands of equal headings.
+        count = count + 1 if count < 20 else max(count + 1, len(taken))
         candidate = f"{name} ({count})"
     taken.add(candidate.casefold())
     return candidate

@@ -1,13 +1,14 @@
 """The columns of a table with a row per person, checked and ready to be read."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from matchsite.tables.columns import Column, Listing
 from matchsite.tables.dataset import Role
 from matchsite.tables.decoding import Sheet
 from matchsite.tables.headings import choice_number, naming, spellings, unused_name
-from matchsite.tables.meanings import EXTRA, OPTION, Mapping
+from matchsite.tables.mapped import EXTRA, OPTION, Mapping
 from matchsite.tables.problems import quoted
 from matchsite.tables.specs import Side
 
@@ -95,10 +96,8 @@ def _known(mapping: Mapping, side: Side, key: int) -> dict[Column, list[int]]:
 def understand(mapping: Mapping, side: Side, *, rankings_table: bool) -> Layout:
     sheet = mapping.sheet
     choices, one_cell, options = mapping.choices(), mapping.one("choices"), mapping.having(OPTION)
-    numbered = [mapping.meanings[index] for index in choices]
-    if len(set(numbered)) < len(numbered):
-        for meaning in numbered:
-            mapping.one(meaning)
+    for meaning, _ in Counter(mapping.meanings[index] for index in choices).most_common(1):
+        mapping.one(meaning)
     listings = {index: each for each in side.listings if (index := mapping.one(each.key)) is not None}
     shapes = sum((bool(choices), one_cell is not None, bool(options)))
     if shapes > 1:

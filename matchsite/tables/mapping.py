@@ -1,16 +1,22 @@
 """How a file is understood, for its owner to check and correct before it is read."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
+from matchsite.tables.cells import clean_id
 from matchsite.tables.dataset import Dataset
 from matchsite.tables.decoding import Ambiguous
 from matchsite.tables.draft import Draft
 from matchsite.tables.files import Question, TableFile, ask, open_sheet, sheets_of, tables_in
-from matchsite.tables.meanings import OPTION, map_columns
+from matchsite.tables.forms import ask_who, read_records
+from matchsite.tables.mapped import OPTION, Mapping
+from matchsite.tables.meanings import map_columns
 from matchsite.tables.problems import Problem, TableError
 from matchsite.tables.rows import repeated_rows
 from matchsite.tables.schema import KINDS
+from matchsite.tables.specs import Form, TableSpec
 from matchsite.tables.submissions import latest_rows
 
 __all__ = ["Interpretation", "MappedColumn", "Question", "TableFile", "interpret", "tables_in"]
@@ -41,8 +47,13 @@ class Interpretation:
     """Why the file could not be opened, unless a question is the reason."""
 
 
-def interpret(file: TableFile, kind: str, known: Dataset | None = None) -> Interpretation:
-    """Say how `read_tables` would understand the file. A bad file raises nothing."""
+def interpret(
+    file: TableFile, kind: str, known: Dataset | None = None, beside: Iterable[TableFile] = ()
+) -> Interpretation:
+    """Say how `read_tables` would understand the file. A bad file raises nothing.
+
+    `beside` are the files that will be read with it. Whom they list may raise questions about this one.
+    """
     found = Interpretation()
     chosen = KINDS[kind]
     if (spec := chosen.table(file.table)) is None:
@@ -69,9 +80,9 @@ def interpret(file: TableFile, kind: str, known: Dataset | None = None) -> Inter
         found.problems = error.problems
         return found
     mapping = map_columns(file, sheet, chosen, spec)
-    if mapping.having("timestamp") and (keys := mapping.having("id")):
+    if spec.form in (Form.RECORDS, Form.RANKINGS) and (keys := mapping.having("id")):
         draft = Draft(chosen, known or Dataset(kind), Dataset(kind))
-        latest_rows(mapping, list(repeated_rows(draft, sheet, spec.role, keys[0]).values()))
+        _ask_about_people(draft, mapping, spec, keys[0], list(beside))
     hidden = set(mapping.having(OPTION)[_MOST_OPTIONS_SHOWN:]) - mapping.stated.keys()
     for index, heading in enumerate(mapping.headings):
         if index not in hidden:
@@ -82,3 +93,25 @@ def interpret(file: TableFile, kind: str, known: Dataset | None = None) -> Inter
     found.meanings, found.rows = mapping.offered, len(sheet.rows)
     found.questions += mapping.questions.values()
     return found
+
+
+def _ask_about_people(
+    draft: Draft, mapping: Mapping, spec: TableSpec, keys: int, beside: list[TableFile]
+) -> None:
+    """Add the questions that depend on who is who."""
+    referring = [each for each in draft.kind.side(spec.role).columns if each.refers_to or each.mentions]
+    timed = bool(mapping.having("timestamp"))
+    roles = {each.refers_to or each.mentions for each in referring} | ({spec.role} if timed else set())
+    for file in beside:
+        other = draft.kind.table(file.table)
+        if other and other is not spec and other.form is Form.RECORDS and other.role in roles:
+            with suppress(TableError):  # Reported when that table is read.
+                read_records(draft, map_columns(file, open_sheet(file), draft.kind, other), other)
+    if timed:
+        latest_rows(mapping, list(repeated_rows(draft, mapping.sheet, spec.role, keys).values()))
+    for column in referring:
+        for index in mapping.having(column.key)[:1]:
+            for row in mapping.sheet.rows:
+                key, text = clean_id(row.cells[keys]), clean_id(row.cells[index])
+                if question := ask_who(draft, mapping, column, key, text):
+                    mapping.questions[question.name] = question

@@ -1,35 +1,27 @@
 """What each column of a sheet means: as its owner says, or else as its heading does."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from matchsite.tables.cells import is_number
+from matchsite.tables.choice_columns import BEST, ask_about_stray_choices, map_numbered, map_preferences
 from matchsite.tables.columns import CAPACITY, ENDORSED
 from matchsite.tables.dataset import Role
-from matchsite.tables.decoding import Row, Sheet, plain_heading
-from matchsite.tables.files import Question, TableFile, ask
+from matchsite.tables.decoding import Sheet, plain_heading
+from matchsite.tables.files import TableFile
 from matchsite.tables.headings import (
     FIRST_NAME_HEADINGS,
     LAST_NAME_HEADINGS,
     ONE_CELL_HEADINGS,
-    RANK_HEADINGS,
     TIME_HEADINGS,
-    choice_number,
     naming,
-    option_in,
     spellings,
-    stated_rank,
     unused_name,
 )
+from matchsite.tables.mapped import EXTRA, IGNORE, NUMBERED, OPTION, Mapping
 from matchsite.tables.problems import quoted
 from matchsite.tables.specs import Form, Kind, Side, TableSpec
 
-EXTRA, IGNORE, OPTION = "extra", "ignore", "option"
-NUMBERED = re.compile(r"choice ([1-9][0-9]{0,6})")
-BEST = {"lowest": "The lowest: 1 is the first choice", "highest": "The highest: more is better"}
 _PER_PERSON = (Form.RECORDS, Form.RANKINGS)
-_QUIZ_COLUMN = re.compile(r"(question id|question|possible points|auto score|manual score) [0-9]+")
 _CAPACITY_HINT = re.compile(
     r"capacit|\b(max|maximum|workload|quota|seats|places)\b|(number|no\.?) of students"
 )
@@ -48,65 +40,6 @@ _LABELS = {
     EXTRA: "Keep as an extra column",
     IGNORE: "Ignore",
 }
-
-
-@dataclass
-class Mapping:
-    """A sheet with a meaning for each column. Working it out refuses nothing; reading it may."""
-
-    file: TableFile
-    sheet: Sheet
-    headings: list[str]
-    """As written, but unique."""
-    offered: dict[str, str]
-    stated: dict[int, str] = field(default_factory=dict)
-    meanings: dict[int, str] = field(default_factory=dict)
-    questions: dict[str, Question] = field(default_factory=dict)
-
-    def having(self, meaning: str) -> list[int]:
-        return sorted(index for index, each in self.meanings.items() if each == meaning)
-
-    def one(self, meaning: str) -> int | None:
-        if len(found := self.having(meaning)) > 1:
-            self.sheet.refuse(f"more than one column is headed as {meaning}")
-        return found[0] if found else None
-
-    def choices(self) -> list[int]:
-        """The columns of numbered choices, best first."""
-        numbers = {i: int(m[1]) for i, each in self.meanings.items() if (m := NUMBERED.fullmatch(each))}
-        return sorted(numbers, key=numbers.__getitem__)
-
-    def free(self) -> list[int]:
-        return [index for index in range(len(self.headings)) if index not in self.meanings]
-
-    def cells(self, index: int) -> list[str]:
-        return [row.cells[index] for row in self.sheet.rows if row.cells[index]]
-
-    def claim(self, meaning: str, names: Iterable[str]) -> None:
-        """Give `meaning` to the first of `names` that heads a free column, unless a column has it."""
-        if self.having(meaning):
-            return
-        free = [(index, self.sheet.headings[index].replace(" ", "")) for index in self.free()]
-        for name in names:
-            if found := [index for index, heading in free if heading == name.replace(" ", "")]:
-                self.meanings |= dict.fromkeys(found, meaning)
-                return
-
-    def ask(self, name: str, text: str, answers: dict[str, str]) -> str | None:
-        self.questions[name] = ask(self.file, name, text, answers)
-        return self.questions[name].answer
-
-    def relabelled(self) -> Sheet:
-        """The sheet under the headings that its owner's corrections amount to."""
-        if not self.stated:
-            return self.sheet
-        kept = sorted(index for index, meaning in self.meanings.items() if meaning != IGNORE)
-        cells = self.sheet.header.cells
-        headings = [cells[i] if self.meanings[i] == OPTION else self.meanings[i] for i in kept]
-        if not kept:
-            self.sheet.refuse("every column is ignored")
-        rows = [Row(row.number, [row.cells[index] for index in kept]) for row in self.sheet.rows]
-        return replace(self.sheet, header=Row(self.sheet.header.number, headings), rows=rows)
 
 
 def map_columns(file: TableFile, sheet: Sheet, kind: Kind, spec: TableSpec) -> Mapping:
@@ -179,7 +112,7 @@ def _named_columns(kind: Kind, spec: TableSpec) -> dict[str, tuple[str, ...]]:
 def _map_named(mapping: Mapping, kind: Kind, spec: TableSpec, named: dict[str, tuple[str, ...]]) -> None:
     if "choices" in named:
         ranked = Role.STUDENT if spec.role is Role.EMPLOYER else Role.EMPLOYER
-        _map_numbered(mapping, ranked, rankings_table=True)
+        map_numbered(mapping, ranked, rankings_table=True)
     for meaning, names in named.items():
         if meaning == "id" or not mapping.choices():
             mapping.claim(meaning, names)
@@ -215,9 +148,10 @@ def _map_people(mapping: Mapping, side: Side, spec: TableSpec) -> None:
     for listing in side.listings:
         mapping.claim(listing.key, listing.headings)
     if side.ranks:
-        _map_preferences(mapping, side, side.ranks, rankings_table=rankings_table)
+        map_preferences(mapping, side, side.ranks, rankings_table=rankings_table)
     _map_id(mapping, side)
     _ask_about_near_misses(mapping, side, rankings_table=rankings_table)
+    ask_about_stray_choices(mapping)
     mapping.meanings |= dict.fromkeys(mapping.free(), IGNORE if mapping.having("rank") else EXTRA)
 
 
@@ -239,116 +173,6 @@ def _map_id(mapping: Mapping, side: Side) -> None:
             labels += mapping.having("name")
         for index in found if len(found) == 1 else [i for i in labels if i not in mapping.stated][:1]:
             mapping.meanings[index] = "id"
-
-
-def _map_preferences(mapping: Mapping, side: Side, ranked: Role, *, rankings_table: bool) -> None:
-    def settled() -> bool:
-        listed = (listing.key for listing in side.listings if listing.names is ranked)
-        return bool(mapping.choices()) or any(map(mapping.having, ("choices", "choice", OPTION, *listed)))
-
-    if rankings_table and not (mapping.choices() or mapping.having("choices")):
-        before = dict(mapping.meanings)
-        mapping.claim("choice", ("choice", *naming(ranked), "partner"))
-        mapping.claim("rank", RANK_HEADINGS)
-        if not (mapping.having("choice") and mapping.having("rank")):
-            mapping.meanings = before
-    if not mapping.having("rank"):
-        _map_worded_grid(mapping, rankings_table=rankings_table)
-        if not mapping.having("choices") and not mapping.having(OPTION):
-            _map_numbered(mapping, ranked, rankings_table=rankings_table)
-    if not settled():
-        mapping.claim("choices", (*ONE_CELL_HEADINGS, *("choice", ranked.plural) * rankings_table))
-    if not settled():
-        asked = [i for i in mapping.free() if re.search(r"\b(rank|order|prefer)", mapping.sheet.headings[i])]
-        if len(lists := [i for i in asked if any(";" in cell for cell in mapping.cells(i))]) == 1:
-            mapping.meanings[lists[0]] = "choices"
-    if rankings_table or settled():
-        mapping.claim("timestamp", TIME_HEADINGS)
-        mapping.claim("others", ["others"])
-    if rankings_table and not mapping.choices() and (mapping.having(OPTION) or not settled()):
-        _map_numeric_grid(mapping, side.role)
-    if any(is_number(cell) for index in mapping.having(OPTION) for cell in mapping.cells(index)):
-        mapping.ask("best", "The grid holds numbers. Which is the best, the lowest or the highest?", BEST)
-
-
-def _map_worded_grid(mapping: Mapping, *, rankings_table: bool) -> None:
-    """Columns that hold "1st choice" and the like, and the other columns of the same question."""
-    written = mapping.sheet.header.cells
-    worded = [
-        index
-        for index in mapping.free()
-        if index
-        and (cells := mapping.cells(index))
-        and any(map(stated_rank, cells[:200]))
-        # A lone "1st" or "First" may be a year of study or a class of degree.
-        and (option_in(written[index]) or any(" " in cell and stated_rank(cell) for cell in cells[:200]))
-    ]
-    if not rankings_table:
-        worded = [index for index in worded if option_in(written[index])]
-    stems = {written[index].partition("[")[0] for index in worded if option_in(written[index])}
-    worded += [i for i in mapping.free() if option_in(written[i]) and written[i].partition("[")[0] in stems]
-    mapping.meanings |= dict.fromkeys(worded, OPTION)
-
-
-def _map_numeric_grid(mapping: Mapping, role: Role) -> None:
-    written = mapping.sheet.header.cells
-    if any(option_in(written[i]) for i in mapping.having(OPTION) if i not in mapping.stated):
-        return
-    free = [index for index in mapping.free() if index and mapping.sheet.headings[index] not in naming(role)]
-    # One stray word must not turn an option into an extra column: it is reported when the cell is read.
-    grid = [i for i in free if option_in(written[i])] or [
-        i for i in free if any(is_number(cell) or stated_rank(cell) for cell in mapping.cells(i))
-    ]
-    mapping.meanings |= dict.fromkeys(grid, OPTION)
-
-
-def _map_numbered(mapping: Mapping, ranked: Role, *, rankings_table: bool) -> None:
-    headings = mapping.sheet.headings
-    numbers = {
-        index: number
-        for index in mapping.free()
-        if (number := choice_number(headings[index], ranked, rankings_table=rankings_table)) is not None
-        and not (index == 0 and headings[0].isdigit())
-    }
-    bare = {i: int(h) for i, h in enumerate(headings) if i and re.fullmatch("[0-9]{1,6}", h)}
-    if bare and not mapping.stated.keys() >= bare.keys():
-        numeric = all(is_number(cell) for index in bare for cell in mapping.cells(index))
-        counting = len(bare) > 1 and min(bare.values()) <= 1 and max(bare.values()) <= len(bare)
-        if numeric and (rankings_table or (counting and not numbers)) and OPTION in mapping.offered:
-            text = f"Numbers as headings could mean ranks or {ranked.plural}. Which are they?"
-            answers = {"ranks": f"Ranks: the cells name {ranked.plural}", "ids": "Ids: the cells hold ranks"}
-            if mapping.ask("headings", text, answers) == "ids":
-                mapping.meanings = dict.fromkeys(bare, OPTION) | mapping.meanings
-                return
-        if counting and not numbers:
-            numbers = {index: number for index, number in bare.items() if index not in mapping.meanings}
-    numbers = _as_the_quiz_asks(mapping, ranked, numbers)
-    shift = 0 in numbers.values() or any(headings[index] == "0" for index in mapping.stated)
-    for index, number in numbers.items():
-        mapping.meanings[index] = f"choice {number + shift}"
-
-
-def _as_the_quiz_asks(mapping: Mapping, ranked: Role, numbers: dict[int, int]) -> dict[int, int]:
-    """Blackboard puts the question of "Answer 3" in the cells of "Question 3"; not each asks for a choice."""
-    headings = mapping.sheet.headings
-    asked: dict[int, int | None] = {}
-    for index, number in numbers.items():
-        if headings[index] == f"answer {number}" and f"question {number}" in headings:
-            texts = set(mapping.cells(headings.index(f"question {number}")))
-            found = {choice_number(plain_heading(text), ranked, rankings_table=True) for text in texts}
-            if len(found) > 1:
-                mapping.ask(
-                    "order",
-                    f"The question under {quoted(f'Question {number}')} differs from row to row, as in a "
-                    "shuffled quiz. Is Answer 1 everyone's first choice all the same?",
-                    {"columns": "Yes: the columns are in order of preference"},
-                )
-            asked[index] = found.pop() if len(found) == 1 else number
-    if asked:
-        mapping.meanings |= {i: IGNORE for i in mapping.free() if _QUIZ_COLUMN.fullmatch(headings[i])}
-    if not any(asked.values()) or "order" in mapping.questions:
-        return numbers
-    return {index: number for index, number in (numbers | asked).items() if number is not None}
 
 
 def _ask_about_near_misses(mapping: Mapping, side: Side, *, rankings_table: bool) -> None:

@@ -16,6 +16,8 @@ class Problem:
     """What `row` counts: a file that is no table has lines."""
     skippable: bool = False
     """An unknown choice, which `skip_unknown` would drop."""
+    question: str = ""
+    """The name of the question whose answer would settle it."""
 
     def __str__(self) -> str:
         place = self.file if self.row is None else f"{self.file}, {self.unit} {self.row}"

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from matchsite.tables import consistency, forms, pairs, selection, settings, ticks
 from matchsite.tables.columns import HIRES, INTERVIEWS
 from matchsite.tables.dataset import Dataset, Role
+from matchsite.tables.decoding import Ambiguous
 from matchsite.tables.draft import Draft
 from matchsite.tables.files import Question, TableFile, open_sheet, tables_in
+from matchsite.tables.mapped import Mapping
 from matchsite.tables.mapping import Interpretation, interpret
-from matchsite.tables.meanings import Mapping, map_columns
+from matchsite.tables.meanings import map_columns
 from matchsite.tables.problems import Problem, TableError, did_you_mean, quoted, some
 from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES
 from matchsite.tables.specs import Form, Kind, TableSpec
@@ -149,6 +152,11 @@ def _in_reading_order(draft: Draft, files: list[TableFile]) -> list[tuple[TableS
 def _open(file: TableFile, kind: Kind, spec: TableSpec) -> Mapping | TableError:
     try:
         sheet = open_sheet(file)
+    except Ambiguous as doubt:
+        hint = f" (the question {quoted(doubt.question)})"
+        return TableError(
+            replace(each, cause=each.cause + hint, question=doubt.question) for each in doubt.problems
+        )
     except TableError as error:
         return error
     return map_columns(file, sheet, kind, spec)
@@ -166,10 +174,7 @@ def _require_answers(mapping: Mapping) -> None:
     if unanswered:
         raise TableError(
             Problem(
-                mapping.sheet.file,
-                mapping.sheet.header.number,
-                f"{question.text[0].lower()}{question.text[1:]} "
-                f'Answer the question "{question.name}" with {" or ".join(map(quoted, question.answers))}',
+                mapping.sheet.file, mapping.sheet.header.number, question.as_cause(), question=question.name
             )
             for question in unanswered
         )

@@ -7,7 +7,7 @@ from matchsite.tables.dataset import Role
 from matchsite.tables.decoding import Row, Sheet
 from matchsite.tables.directory import folded
 from matchsite.tables.draft import Draft, Place
-from matchsite.tables.meanings import Mapping
+from matchsite.tables.mapped import Mapping
 from matchsite.tables.problems import quoted, some
 from matchsite.tables.submissions import latest_rows
 

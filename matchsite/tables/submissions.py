@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from matchsite.tables.cells import is_number
 from matchsite.tables.decoding import Row
-from matchsite.tables.meanings import Mapping
+from matchsite.tables.mapped import Mapping
 
 _DATES = {"day-first": "Day first: 02/03 is 2 March", "month-first": "Month first: 02/03 is 3 February"}
 _WRITTEN = re.compile(
