@@ -38,13 +38,18 @@ INSTALLED_APPS = [
     "axes",
     "bootstrap",
     "csp",
+    "django_filters",
     "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
     "matchsite.accounts",
     "matchsite.programmes",
     "matchsite.mail",
     "matchsite.runs",
     "matchsite.allocations",
     "matchsite.pages",
+    "matchsite.api",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -135,6 +140,40 @@ SESAME_MAX_AGE = timedelta(days=14)
 SESAME_ONE_TIME = True
 SESAME_TOKENS = ["sesame.tokens_v2"]
 SESAME_SIGNATURE_SIZE = 16
+
+API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 600)
+# The API counts requests here: files are shared between processes, and never wait for the database's lock.
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": HOME / "cache"}
+}
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["matchsite.api.protocol.BearerToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["matchsite.api.protocol.Allowance"],
+    "DEFAULT_PARSER_CLASSES": ["matchsite.api.protocol.BoundedJSON"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "matchsite.api.protocol.Pages",
+    "DEFAULT_FILTER_BACKENDS": [
+        "django_filters.rest_framework.DjangoFilterBackend",
+        "matchsite.api.protocol.Search",
+    ],
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "matchsite.api.schema.Schema",
+    "EXCEPTION_HANDLER": "matchsite.api.errors.handle",
+    "NUM_PROXIES": 0,
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Matchsite",
+    "DESCRIPTION": "Stable matching for admissions offices. [Make a token](/tokens/), then press Authorize.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    # Choices stay in place: many fields share the names "kind", "role" and "state".
+    "POSTPROCESSING_HOOKS": [],
+}
 
 MEDIA_ROOT = HOME / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600

@@ -26,6 +26,7 @@ COMMANDS = {
     "load": Command("Create or update a programme from files.", needs_site=True),
     "run": Command("Queue a run of a programme for the worker.", needs_site=True),
     "export": Command("Print a programme's allocation.", needs_site=True),
+    "token": Command("Print a new token for the API.", needs_site=True),
 }
 
 
