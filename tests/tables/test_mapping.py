@@ -65,7 +65,7 @@ def test_every_export_gives_the_same_ranking(text, answers):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("id,choice 1,Backup choice\ns1,p1,p2\ns2,p2,p1\n", 'Does "Backup choice" hold a choice'),
+        ("id,choice 1,Backup choice\ns1,p1,p2\ns2,p2,p1\n", 'does "Backup choice" hold a choice'),
         ("id,p1,p2\ns1,2,1\n", 'question "best"'),
         ("id,1,2\ns1,2,1\n", 'question "headings"'),
         ("Timestamp,id,choices\n02/03/2030,s1,p2\n03/02/2030,s1,p3\n", 'question "dates"'),
@@ -144,7 +144,8 @@ def test_settings_and_the_columns_of_a_whole_programme():
 
 
 WORDS = (
-    "id|ID|name|Email|Surname|capacity|max|choice|rank|choices|choice 1|2nd choice|Answer 1|Question 1|0|1|2|²|-1|"
+    "id|ID|name|Email|Surname|capacity|max|choice|rank|choices|choice 1|"
+    "2nd choice|Answer 1|Question 1|0|1|2|²|-1|"
     "0,5|1e999|s1|S1|s2|a1|p1|e1|c1|l1|a1;a2;|p1;p2|Q [p1]|[]|1st choice|0th|Timestamp|02/03/2030|03/02/2030|"
     "9999-99-99|others|refused|student|advisor|project|score|value|kind|weight|"
     "ada@example.org|=1|é|\x1b||||"
