@@ -45,6 +45,8 @@ class Draft:
     pairs: dict[str, dict[Pair, Place]] = field(default_factory=dict)
     numbered_headings: list[tuple[Role, str, Place]] = field(default_factory=list)
     """Headings such as "1" or "Project 1" taken as those of choices, with the role that is chosen."""
+    repeats: dict[str, list[str]] = field(default_factory=dict)
+    """By file, each choice that a ranking repeats, with its row."""
     endorsed_at: dict[str, Place] = field(default_factory=dict)
     _ranked_at: dict[tuple[Role, Role, str], Place] = field(default_factory=dict)
     _mentions: list[tuple[Role, str, Place, bool]] = field(default_factory=list)

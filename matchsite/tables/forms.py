@@ -36,7 +36,7 @@ def _add_choice(
     if choice is None:
         return
     if choice in levels:
-        draft.note(str(at), f"{ranked} {quoted(choice)} is repeated in one ranking; its best place counts.")
+        draft.repeats.setdefault(at.file, []).append(f"{quoted(choice)} is repeated in row {at.row}")
     levels[choice] = min(level, levels.get(choice, level))
 
 

@@ -88,6 +88,7 @@ def read_tables(
         )
     for name, rows in draft.pairs.items():
         setattr(draft.dataset, name, list(rows))
+    _note_repeats(draft)
     _note_newcomers(draft)
     _note_idle_lecturers(draft)
     return draft.dataset
@@ -200,6 +201,14 @@ def _read(draft: Draft, spec: TableSpec, mapping: Mapping | TableError) -> None:
             draft.unreadable.add(spec.role)
     if spec.form is Form.RECORDS:
         draft.listed.add(spec.role)
+
+
+def _note_repeats(draft: Draft, most: int = 5) -> None:
+    for file, repeats in draft.repeats.items():
+        more = f", and {len(repeats) - most:,} more" if len(repeats) > most else ""
+        draft.note(
+            file, f"a repeated choice counts once, at its best place: {', '.join(repeats[:most])}{more}."
+        )
 
 
 def _note_newcomers(draft: Draft) -> None:
