@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import SuspiciousOperation
+from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
@@ -13,6 +13,8 @@ from rest_framework.response import Response
 from matchsite.intake.rankings import Stale
 from matchsite.refusal import Refusal
 
+MOST_BYTES = 2 * 2**20
+
 
 class Refused(exceptions.APIException):
     status_code, default_code = 409, "refused"
@@ -20,6 +22,7 @@ class Refused(exceptions.APIException):
 
 class TooLarge(exceptions.APIException):
     status_code, default_code = 413, "too_large"
+    default_detail = f"A body can hold {MOST_BYTES // 2**20} MiB at most, besides any files."
 
 
 def document(code: str, message: str, fields: dict[str, list[str]] | None = None) -> dict[str, Any]:
@@ -31,8 +34,10 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         error = Refused(str(error), "stale" if isinstance(error, Stale) else None)
     elif isinstance(error, Http404):
         error = exceptions.NotFound("There is no such thing, or it is not yours to see.")
+    elif isinstance(error, RequestDataTooBig):
+        error = TooLarge()
     elif isinstance(error, SuspiciousOperation):
-        error = exceptions.ParseError("The request has too many parts, or too large a one.")
+        error = exceptions.ParseError("The request has too many parts.")
     response = views.exception_handler(error, context)
     if response is not None and isinstance(error, exceptions.ValidationError):
         fields: dict[str, list[str]] = {}

@@ -11,10 +11,9 @@ from rest_framework.request import Request
 
 from matchsite.accounts.models import Account
 from matchsite.api import tokens
-from matchsite.api.errors import TooLarge
+from matchsite.api.errors import MOST_BYTES, TooLarge
 from matchsite.api.models import Token
 
-MOST_BYTES = 2 * 2**20
 DEEPEST = 20
 
 
@@ -58,7 +57,7 @@ class BoundedJSON(parsers.JSONParser):
     ) -> Any:
         content = stream.read(MOST_BYTES + 1)
         if len(content) > MOST_BYTES:
-            raise TooLarge(f"A JSON body can hold {MOST_BYTES // 2**20} MiB at most.")
+            raise TooLarge
         return parse_json(content)
 
 

@@ -11,8 +11,6 @@ def _fresh_allowance():
 
 
 class Api(APIClient):
-    default_format = "json"
-
     def __init__(self, secret):
         super().__init__(headers={"Authorization": f"Bearer {secret}"})
         self.default_format = "json"

@@ -6,15 +6,17 @@ import re
 import subprocess
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser import steps
-from tests.browser.conftest import browser, new_page, page  # noqa: F401
+from tests.browser import conftest, steps
 
 MANUAL = Path(__file__).parents[2] / "docs" / "api.md"
+# For this test alone: while Playwright's event loop runs, Django refuses queries in the other tests.
+browser, new_page, page = pytest.fixture(conftest.browser.__wrapped__), conftest.new_page, conftest.page
 
 
-def test_the_manual_runs_a_whole_allocation(serve, tmp_path, page):  # noqa: F811
+def test_the_manual_runs_a_whole_allocation(serve, tmp_path, page):
     site = serve()
     steps.become_first_coordinator(page, site)
     steps.press(page, "API tokens")

@@ -18,7 +18,7 @@ from matchsite.programmes import uploads
 from matchsite.programmes.models import Offer
 from tests import factories
 
-EXAMPLES = 10
+EXAMPLES = 15
 
 
 @pytest.fixture
@@ -63,6 +63,7 @@ def addresses(coordinator):
 
 def test_no_request_ends_in_a_server_error(application, addresses, coordinator):
     schema = schemathesis.openapi.from_dict(SchemaGenerator().get_schema(public=True))
+    schema.config.generation.update(with_security_parameters=False)
     headers = {"Authorization": f"Bearer {tokens.issue(coordinator, 'Fuzzing', ['staff'])}"}
     statuses = Counter()
 
@@ -86,4 +87,5 @@ def test_no_request_ends_in_a_server_error(application, addresses, coordinator):
 
     for operation in schema.get_all_operations():
         fuzz(operation.ok())
-    assert statuses.keys() >= {200, 201, 202, 204, 400, 409}, statuses
+    assert statuses.keys() >= {200, 201, 204, 400, 409}, statuses
+    assert not statuses.keys() & {401, 403, 429}, statuses

@@ -158,7 +158,8 @@ class Edits(OfAllocation, Listing):
         return self.answer(draft.edits.first(), 201)
 
     def _named(self, role: Role, key: str, field: str) -> Participant:
-        if found := self.programme.participants.filter(role=role, key=key).first():
+        found: Participant | None = self.programme.participants.filter(role=role, key=key).first()
+        if found:
             return found
         raise serializers.ValidationError({field: f"No {role} has the key “{key}”."})
 

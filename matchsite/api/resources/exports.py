@@ -17,7 +17,8 @@ from matchsite.runs.models import Run
 _SUFFIXES = ["csv", "xlsx", "json"]
 _FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 _in_any_format = extend_schema(
-    responses=_FILE, parameters=[OpenApiParameter("suffix", str, "path", enum=_SUFFIXES)]
+    responses={**_FILE, (200, "application/json"): OpenApiTypes.OBJECT},
+    parameters=[OpenApiParameter("suffix", str, "path", enum=_SUFFIXES)],
 )
 
 

@@ -56,7 +56,7 @@ class OptionSerializer(Shape):
     title = serializers.CharField()
     help = serializers.CharField()
     type = serializers.CharField()
-    default = serializers.JSONField(allow_null=True)  # type: ignore[assignment]
+    default = serializers.JSONField(allow_null=True)
     choices = serializers.DictField(child=serializers.CharField())
 
 
