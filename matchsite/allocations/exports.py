@@ -14,6 +14,7 @@ from matchsite.programmes.snapshot import key_pairs, roster
 from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Dataset, Role
+from matchsite.tables.problems import TableError
 from matchsite.tables.results import result_table, result_workbook, write_csv
 
 FORMATS = ("csv", "xlsx", "json")
@@ -55,7 +56,10 @@ def export(source: Allocation | Run, format: str) -> bytes:
         return json.dumps(source.result, ensure_ascii=False).encode()
     if format == "csv":
         return as_csv(source).encode("utf-8-sig")
-    return _laid_out(source, result_workbook)
+    try:
+        return _laid_out(source, result_workbook)
+    except TableError as error:
+        raise Refusal(str(error)) from error
 
 
 def as_csv(source: Allocation | Run) -> str:

@@ -1,10 +1,9 @@
 """Print a programme's published allocation, else its latest finished run's."""
 
 import argparse
-import json
-import sys
 
 from matchsite.allocations import exports
+from matchsite.cli import output
 from matchsite.cli.errors import CommandError
 from matchsite.cli.lookup import find_programme
 from matchsite.programmes import exporting
@@ -25,18 +24,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     programme = find_programme(args.programme)
-    if (args.tables or args.format == "xlsx") and sys.stdout.isatty():
-        raise CommandError("A workbook cannot be shown here. Send it to a file: add > name.xlsx")
+    if args.tables or args.format == "xlsx":
+        output.refuse_terminal(f"{programme.slug}.xlsx")
     if args.tables:
-        sys.stdout.buffer.write(exporting.workbook(programme))
+        output.print_bytes(exporting.workbook(programme))
         return 0
     source = exports.latest(programme) if args.run is None else _finished_run(programme, args.run)
     if args.format == "xlsx":
-        sys.stdout.buffer.write(exports.export(source, "xlsx"))
+        output.print_bytes(exports.export(source, "xlsx"))
     elif args.format == "json":
-        print(json.dumps(source.result, ensure_ascii=False))
+        output.print_json(source.result)
     else:
-        sys.stdout.write(exports.as_csv(source))
+        output.print_csv(exports.as_csv(source))
     return 0
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.dispatch import receiver
 from django.utils.text import slugify
@@ -13,11 +14,15 @@ from algorithms import MarketError
 from algorithms.selection import RULES, check_rules
 from matchsite.accounts.models import Account
 from matchsite.accounts.staff import first_coordinator_created, password_link, real_staff
+from matchsite.programmes import options
 from matchsite.programmes.history import record
 from matchsite.programmes.kinds import KINDS
 from matchsite.programmes.models import Phase, Programme
+from matchsite.programmes.snapshot import roster
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Unranked
+from matchsite.tables.grades import grades_in
+from matchsite.tables.problems import TableError
 
 
 @transaction.atomic
@@ -85,3 +90,26 @@ def set_rules(programme: Programme, rules: Mapping[str, int], *, by: Account) ->
     programme.save(update_fields=["rules"])
     departures = ", ".join(f"{key} {value}" for key, value in programme.rules.items())
     record(programme, by, f"Set the rules: {departures or 'all as in the paper'}.")
+
+
+@transaction.atomic
+def change_settings(programme: Programme, values: Mapping[str, Any], *, by: Account) -> None:
+    """Raises `ValidationError`, by the name of the setting at fault."""
+    programme.lock()
+    programme.refresh_from_db()
+    if foreign := [name for name in values if not options.has(programme, name)]:
+        message = f"A programme of the kind {programme.kind} has no such setting."
+        raise ValidationError(dict.fromkeys(foreign, message))
+    changed = {name: value for name, value in values.items() if value != getattr(programme, name)}
+    vars(programme).update(changed)
+    if changed.keys() & {"min_choices", "max_choices"} and programme.min_choices > programme.longest_list:
+        message = f"That is more than the {programme.longest_list} choices that a list may hold."
+        raise ValidationError({"min_choices": message})
+    try:
+        if changed.get("grade_column"):
+            grades_in(roster(programme), programme.grade_column)
+    except TableError as error:
+        raise ValidationError({"grade_column": list(map(str, error.problems[:5]))}) from error
+    if changed:
+        programme.save(update_fields=list(changed))
+        record(programme, by, f"Changed the settings: {', '.join(changed)}.")

@@ -1,5 +1,6 @@
-"""A programme's settings as the text of a `settings` table."""
+"""A programme's settings: which it has, and their text in a `settings` table."""
 
+from collections.abc import Iterable
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -18,10 +19,30 @@ NAMES = (
 )
 
 
+_RANKED = ("two-sided", "projects", "three-sided")
+_ONLY_FOR = {
+    **dict.fromkeys(("research_fields", "rules"), ("selection",)),
+    **dict.fromkeys(("min_choices", "allow_ties"), (*_RANKED, "selection")),
+    **dict.fromkeys(
+        ("max_choices", "unranked", "supervisors_rank", "grade_column", "lowest_grade_best"), _RANKED
+    ),
+    "max_per_lecturer": ("projects",),
+    "different_countries": ("three-sided",),
+    "weight": ("affiliates",),
+}
+
+
+def has(programme: Programme, name: str) -> bool:
+    return programme.kind in _ONLY_FOR.get(name, [programme.kind])
+
+
+def research_fields(lines: Iterable[str]) -> list[str]:
+    names = (" ".join(part.split()) for line in lines for part in line.split(";"))
+    return list({name.casefold(): name for name in names if name}.values())
+
+
 def options_of(programme: Programme) -> dict[str, str]:
-    # A selection has the length of its lists among its rules.
-    names = [name for name in NAMES if name != "max_choices" or not programme.is_selection]
-    return {name: _written(getattr(programme, name)) for name in names}
+    return {name: _written(getattr(programme, name)) for name in NAMES if has(programme, name)}
 
 
 def _written(value: object) -> str:

@@ -41,11 +41,16 @@ def table_file(held: PendingTable) -> TableFile:
     return TableFile(held.table, held.filename, bytes(held.content), held.columns, held.answers)
 
 
+def tables_of(upload: Upload) -> list[TableFile]:
+    return [table_file(held) for held in upload.files.exclude(table=MARKET)]
+
+
 def understood(upload: Upload, stored: Dataset) -> list[dict[str, Any]]:
     """For each table: the meaning of its columns, and the answers on which it was read."""
     found = []
-    for held in upload.files.exclude(table=MARKET):
-        view = interpret(table_file(held), stored.kind, stored)
+    files = tables_of(upload)
+    for held in files:
+        view = interpret(held, stored.kind, stored, beside=files)
         found.append(
             {
                 "table": held.table,

@@ -177,6 +177,16 @@ class Draft:
                 continue
             if (role, key) not in hints and len(hints) < _MOST_SUGGESTIONS:
                 names = (self.value(role, each, label) for each in ids[role] for label in ("name", "email"))
-                hints[role, key] = did_you_mean(key, [*ids[role], *filter(None, names)])
+                hints[role, key] = self._other_id(role, key) or did_you_mean(
+                    key, [*ids[role], *filter(None, names)]
+                )
             cause = f"unknown {role} {quoted(key)}{hints.get((role, key), '')}"
             self.problems.append(Problem(place.file, place.row, cause, skippable=choice))
+
+    def _other_id(self, role: Role, key: str) -> str:
+        """A hint for tables that call people by a user name, say, while their own table has a number as id."""
+        for record in self.dataset.records.get(role, {}).values():
+            for heading, cell in record.extra.items():
+                if cell == key:
+                    return f"; that is in the column {quoted(heading)} of the {role.plural}: should it be their id?"
+        return ""

@@ -1,6 +1,6 @@
-from typing import Any
 from zoneinfo import available_timezones
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
@@ -10,26 +10,10 @@ from rest_framework.response import Response
 
 from matchsite.api.access import Listing, Resource
 from matchsite.api.shapes import Shape, filters
-from matchsite.programmes import founding
-from matchsite.programmes.history import record
+from matchsite.programmes import founding, options
 from matchsite.programmes.kinds import KINDS
 from matchsite.programmes.models import Event, Programme
-from matchsite.programmes.snapshot import roster
 from matchsite.tables.dataset import Unranked
-from matchsite.tables.grades import grades_in
-from matchsite.tables.problems import TableError
-
-_RANKED = ("two-sided", "projects", "three-sided")
-_ONLY_FOR = {
-    **dict.fromkeys(("research_fields", "rules"), ("selection",)),
-    **dict.fromkeys(("min_choices", "allow_ties"), (*_RANKED, "selection")),
-    **dict.fromkeys(
-        ("max_choices", "unranked", "supervisors_rank", "grade_column", "lowest_grade_best"), _RANKED
-    ),
-    "max_per_lecturer": ("projects",),
-    "different_countries": ("three-sided",),
-    "weight": ("affiliates",),
-}
 
 
 def _known_zone(name: str) -> None:
@@ -70,8 +54,7 @@ class ProgrammeSerializer(Shape):
     weight = serializers.FloatField(min_value=0, max_value=1)
 
     def validate_research_fields(self, given: list[str]) -> list[str]:
-        names = (" ".join(part.split()) for name in given for part in name.split(";"))
-        return list({name.casefold(): name for name in names if name}.values())
+        return options.research_fields(given)
 
     def validate_weight(self, weight: float) -> float:
         if not 0 <= weight <= 1:
@@ -112,31 +95,13 @@ class OneProgramme(Resource):
     def patch(self, request: Request, slug: str) -> Response:
         """Change settings. One that this kind of programme lacks is refused."""
         programme, given = self.programme, self.given()
-        programme.lock()
-        programme.refresh_from_db()
-        if foreign := [name for name in given if programme.kind not in _ONLY_FOR.get(name, KINDS)]:
-            message = f"A programme of the kind {programme.kind} has no such setting."
-            raise serializers.ValidationError(dict.fromkeys(foreign, message))
-        if "rules" in given:
+        if "rules" in given and programme.is_selection:
             founding.set_rules(programme, programme.rules | given.pop("rules"), by=self.account)
-        changed = {name: value for name, value in given.items() if value != getattr(programme, name)}
-        vars(programme).update(changed)
-        _check_settings(programme, changed)
-        if changed:
-            programme.save(update_fields=list(changed))
-            record(programme, self.account, f"Changed the settings: {', '.join(changed)}.")
+        try:
+            founding.change_settings(programme, given, by=self.account)
+        except ValidationError as error:
+            raise serializers.ValidationError(error.message_dict) from error
         return self.answer(programme)
-
-
-def _check_settings(programme: Programme, changed: dict[str, Any]) -> None:
-    if changed.keys() & {"min_choices", "max_choices"} and programme.min_choices > programme.longest_list:
-        message = f"That is more than the {programme.longest_list} choices that a list may hold."
-        raise serializers.ValidationError({"min_choices": message})
-    try:
-        if changed.get("grade_column"):
-            grades_in(roster(programme), programme.grade_column)
-    except TableError as error:
-        raise serializers.ValidationError({"grade_column": list(map(str, error.problems[:5]))}) from error
 
 
 class History(Listing):

@@ -75,6 +75,7 @@ class MappingForm(forms.Form):
                 label=question.text,
                 choices=list(question.answers.items()),
                 initial=question.answer,
+                required=False,
                 widget=forms.RadioSelect,
             )
         for number, column in enumerate(self.shown):
@@ -94,4 +95,5 @@ class MappingForm(forms.Form):
         columns = {
             column.heading: field.data for column, field in self.rows() if field.data != column.meaning
         }
-        return columns, {each.name: self.cleaned_data[f"answer-{each.name}"] for each in self.view.questions}
+        answers = {each.name: self.cleaned_data[f"answer-{each.name}"] for each in self.view.questions}
+        return columns, {name: answer for name, answer in answers.items() if answer}

@@ -1,4 +1,3 @@
-import re
 from functools import cache
 from itertools import groupby
 from typing import Any
@@ -8,12 +7,10 @@ from django import forms
 
 from algorithms.selection import RULES, check_rules
 from matchsite.pages.forms import explained
+from matchsite.programmes import options
 from matchsite.programmes.kinds import KINDS, PhaseKind
 from matchsite.programmes.models import Programme
-from matchsite.programmes.snapshot import roster
 from matchsite.tables.dataset import Role
-from matchsite.tables.grades import grades_in
-from matchsite.tables.problems import TableError
 
 _LONGEST_FIELD = 80
 _GROUPS = {
@@ -21,18 +18,6 @@ _GROUPS = {
     "Students’ choices": ("min_choices", "max_choices", "max_per_lecturer", "allow_ties"),
     "Supervisors": ("supervisors_rank", "grade_column", "lowest_grade_best", "unranked"),
     "Results": ("explains", "different_countries", "weight"),
-}
-_RANKED = ("two-sided", "projects", "three-sided")
-_ONLY_FOR = {
-    "research_fields": ("selection",),
-    "min_choices": (*_RANKED, "selection"),
-    "allow_ties": (*_RANKED, "selection"),
-    "max_choices": _RANKED,
-    "unranked": _RANKED,
-    "max_per_lecturer": ("projects",),
-    **dict.fromkeys(("supervisors_rank", "grade_column", "lowest_grade_best"), _RANKED),
-    "different_countries": ("three-sided",),
-    "weight": ("affiliates",),
 }
 
 
@@ -123,8 +108,8 @@ class SettingsForm(forms.ModelForm[Programme]):
             [self.instance.grade_column, *(name for extra in extras for name, _ in extra)]
         )
         self.fields["grade_column"].choices = [("", "None"), *((name, name) for name in headings if name)]  # type: ignore[attr-defined]
-        for name, kinds in _ONLY_FOR.items():
-            if self.instance.kind not in kinds:
+        for name in list(self.fields):
+            if not options.has(self.instance, name):
                 del self.fields[name]
         if self.instance.is_selection:
             self.fields[
@@ -139,24 +124,10 @@ class SettingsForm(forms.ModelForm[Programme]):
         return [(title, fields) for title, fields in found.items() if fields]
 
     def clean_research_fields(self) -> list[str]:
-        names = [" ".join(name.split()) for name in re.split(r"[\n;]", self.cleaned_data["research_fields"])]
+        names = options.research_fields(self.cleaned_data["research_fields"].splitlines())
         if too_long := [name for name in names if len(name) > _LONGEST_FIELD]:
             raise forms.ValidationError(f"“{too_long[0][:30]}…” is longer than {_LONGEST_FIELD} characters.")
-        return list({name.casefold(): name for name in names if name}.values())
-
-    def clean_grade_column(self) -> str:
-        column = str(self.cleaned_data["grade_column"])
-        try:
-            if column:
-                grades_in(roster(self.instance), column)
-        except TableError as error:
-            raise forms.ValidationError([str(problem) for problem in error.problems[:5]]) from error
-        return column
-
-    def clean(self) -> None:
-        longest = self.cleaned_data.get("max_choices", self.instance.longest_list)
-        if self.cleaned_data.get("min_choices", 0) > longest:
-            self.add_error("min_choices", f"That is more than the {longest} choices that a list may hold.")
+        return names
 
 
 class RulesForm(forms.Form):

@@ -83,9 +83,8 @@ def mapping(request: HttpRequest, programme: Programme, table: str) -> HttpRespo
             pending, table, {}, {name: held.answers[name] for name in held.answers.keys() & {"sheet"}}
         )
         return _review(pending)
-    form = bind(
-        MappingForm, request, view=interpret(upload_files.table_file(held), programme.kind, roster(programme))
-    )
+    file, beside = upload_files.table_file(held), upload_files.tables_of(pending)
+    form = bind(MappingForm, request, view=interpret(file, programme.kind, roster(programme), beside=beside))
     if form.is_valid():
         columns, answers = form.corrections()
         uploads.correct(pending, table, held.columns | columns, held.answers | answers)

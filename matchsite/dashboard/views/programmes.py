@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db.models import Count, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,7 +14,6 @@ from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.portal.access import roles_of
 from matchsite.programmes import founding
 from matchsite.programmes.demand import demand
-from matchsite.programmes.history import record
 from matchsite.programmes.models import Programme
 from matchsite.tables.dataset import Role
 
@@ -70,14 +70,15 @@ def overview(request: HttpRequest, programme: Programme) -> HttpResponse:
 def programme_settings(request: HttpRequest, programme: Programme) -> HttpResponse:
     form = bind(SettingsForm, request, instance=Programme.objects.get(pk=programme.pk))
     if form.is_valid():
-        form.save()
-        record(
-            programme,
-            account_of(request),
-            f"Changed the settings: {', '.join(form.changed_data) or 'nothing'}.",
-        )
-        messages.success(request, "The settings are saved.")
-        return redirect("settings", programme.slug)
+        try:
+            founding.change_settings(
+                Programme.objects.get(pk=programme.pk), form.cleaned_data, by=account_of(request)
+            )
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            messages.success(request, "The settings are saved.")
+            return redirect("settings", programme.slug)
     return render(request, "dashboard/settings.html", {"programme": programme, "form": form})
 
 
