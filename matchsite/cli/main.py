@@ -23,10 +23,14 @@ COMMANDS = {
     "explain": Command("Say why students missed the choices that they ranked higher."),
     "generate": Command("Print a random market."),
     "serve": Command("Start the site, with its broker and worker."),
+    "web": Command("Start a web server alone.", needs_site=True),
+    "worker": Command("Start a worker alone.", needs_site=True),
     "load": Command("Create or update a programme from files.", needs_site=True),
     "run": Command("Queue a run of a programme for the worker.", needs_site=True),
     "export": Command("Print a programme's allocation.", needs_site=True),
     "token": Command("Print a new token for the API.", needs_site=True),
+    "backup": Command("Save the whole site into one file.", needs_site=True),
+    "restore": Command("Fill an empty site from a backup.", needs_site=True),
 }
 
 
