@@ -24,7 +24,10 @@ SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(HOME)
 SITE_URL = (env.str("SITE_URL", "") or _serving.address).rstrip("/")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(SITE_URL).hostname]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+# An https address means a reverse proxy in front, whose forwarded headers are then believed.
+PRODUCTION = urlsplit(SITE_URL).scheme == "https"
+PROXY_COUNT = max(env.int("PROXY_COUNT", 1), 1) if PRODUCTION else 0
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
 CSRF_FAILURE_VIEW = "matchsite.pages.errors.csrf_failure"
 
 INSTALLED_APPS = [
@@ -132,6 +135,7 @@ LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "matchsite.accounts.addresses.client_address"
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
