@@ -4,6 +4,7 @@ from matchsite.portal.views import entering, marking, own, projects, ranking
 
 own_patterns = [
     path("", own.my_page, name="my-page"),
+    path("data.zip", own.my_data, name="my-data"),
     path("why/", own.explanation, name="my-explanation"),
     path("profile/", own.profile, name="my-profile"),
     path("documents/", own.my_documents, name="my-documents"),

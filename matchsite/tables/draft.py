@@ -184,9 +184,10 @@ class Draft:
             self.problems.append(Problem(place.file, place.row, cause, skippable=choice))
 
     def _other_id(self, role: Role, key: str) -> str:
-        """A hint for tables that call people by a user name, say, while their own table has a number as id."""
+        """For tables that call people by a user name, say, while their own table has a number as id."""
         for record in self.dataset.records.get(role, {}).values():
             for heading, cell in record.extra.items():
                 if cell == key:
-                    return f"; that is in the column {quoted(heading)} of the {role.plural}: should it be their id?"
+                    where = f"the column {quoted(heading)} of the {role.plural}"
+                    return f"; that is in {where}: should it be their id?"
         return ""

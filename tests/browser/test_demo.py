@@ -29,6 +29,9 @@ def test_the_demo_opens_on_a_finished_project_round(demo, page):
     inspect(page, "person")
     press(page, "Delete…")
     inspect(page, "delete-person")
+    page.go_back()
+    press(page, "erase them everywhere")
+    inspect(page, "erase-person")
     tab(page, "People")
     inspect(page, "people")
     tab(page, "Conflicts")
@@ -42,6 +45,8 @@ def test_the_demo_opens_on_a_finished_project_round(demo, page):
     inspect(page, "settings")
     tab(page, "Coordinators")
     inspect(page, "coordinators")
+    tab(page, "Erase")
+    inspect(page, "erase-programme")
 
 
 def test_staff_correct_a_draft_and_undo_it(demo, page):

@@ -90,3 +90,11 @@ def test_the_csv_has_every_student_and_no_formula(staff, programme):
 def test_the_last_coordinator_cannot_leave(staff, programme, coordinator):
     page = staff.post(f"/programmes/round/coordinators/{coordinator.pk}/remove/", follow=True)
     assert "needs a coordinator" in page.text
+
+
+def test_the_list_shows_only_ones_own_programmes(staff, coordinator):
+    factories.programme(coordinator, name="Ours")
+    factories.programme(factories.coordinator("other@example.org"), name="Theirs")
+    page = staff.get("/").text
+    assert "Ours" in page
+    assert "Theirs" not in page

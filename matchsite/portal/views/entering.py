@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from matchsite.accounts import links, sessions
+from matchsite.accounts.throttling import is_excessive
 from matchsite.intake import entering
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.portal.access import roles_of
@@ -26,9 +27,15 @@ def _dead_link(
     return render(request, "portal/sign_in.html", {"form": AddressForm(), "why": why}, status=410)
 
 
+def _too_many(request: HttpRequest) -> HttpResponse:
+    return render(request, "portal/too_many.html", status=429)
+
+
 def sign_in(request: HttpRequest) -> HttpResponse:
     form = bind(AddressForm, request)
     if form.is_valid():
+        if is_excessive(request):
+            return _too_many(request)
         entering.request_link(form.cleaned_data["email"])
         return _sent(request, form.cleaned_data["email"], certain=False)
     return render(request, "portal/sign_in.html", {"form": form})
@@ -51,6 +58,8 @@ def call(request: HttpRequest, slug: str) -> HttpResponse:
         raise Http404
     form = bind(RegistrationForm, request)
     if form.is_valid():
+        if is_excessive(request):
+            return _too_many(request)
         with refusals_shown_in(form):
             entering.register(programme, form.cleaned_data["name"], form.cleaned_data["email"])
             return _sent(request, form.cleaned_data["email"], certain=True)

@@ -11,11 +11,13 @@ from django.views.decorators.http import require_POST
 from matchsite.accounts import sessions
 from matchsite.allocations import explanations, offers, standing
 from matchsite.intake import documents, marks
+from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.pages.people import OnePersonForm, PersonField, suggestions
 from matchsite.portal import agenda
 from matchsite.portal.access import page_of, participant_required, roles_of
 from matchsite.portal.forms import DocumentForm, ProfileForm
+from matchsite.privacy.copies import copy_for
 from matchsite.programmes import deadlines, pairs
 from matchsite.programmes.models import Document, Offer, Participant
 from matchsite.refusal import Refusal
@@ -61,6 +63,11 @@ def explanation(request: HttpRequest, me: Participant) -> HttpResponse:
     if not stories:
         raise Refusal("There is no published result that can be explained to you here.")
     return own_page(request, me, "why", stories=stories)
+
+
+@participant_required
+def my_data(request: HttpRequest, me: Participant) -> HttpResponse:
+    return download(copy_for(me), f"{me.programme.slug}-my-data.zip")
 
 
 @participant_required
