@@ -2,11 +2,13 @@
 
 import logging
 import os
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from celery import Celery, group
 from django.db import transaction
+from kombu import Connection, Producer, pools
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
@@ -17,6 +19,10 @@ app.autodiscover_tasks()
 
 QUEUES = frozenset({"runs", "mail"})
 BROKER_ERRORS = (OperationalError, RedisError, OSError)
+SWEEP_SECONDS = float(os.environ.get("MATCHSITE_SWEEP_SECONDS") or 10)
+"""How often stalled work is looked for. Heartbeats and the pauses before retries are scaled to it."""
+_BROKER_PATIENCE_SECONDS = 2
+_spare_broker_until = 0.0
 logger = logging.getLogger(__name__)
 
 
@@ -27,27 +33,41 @@ def enqueue(task: str, *args: Any, queue: str | None = None) -> None:
     that is down costs a delay and nothing else.
     """
 
-    _on_commit(task, lambda: app.send_task(task, args, queue=queue))
+    _on_commit(task, lambda producer: app.send_task(task, args, queue=queue, producer=producer))
 
 
 def enqueue_group(task: str, pks: Sequence[int]) -> None:
     """The same for several rows at once, which free workers then share."""
-    _on_commit(task, lambda: group([app.signature(task, (pk,)) for pk in pks], app=app).apply_async())
+    tasks = group([app.signature(task, (pk,)) for pk in pks], app=app)
+    _on_commit(task, lambda producer: tasks.apply_async(producer=producer))
 
 
-def _on_commit(task: str, publish: Callable[[], object]) -> None:
+def _on_commit(task: str, publish: Callable[[Producer], object]) -> None:
     def send() -> None:
+        global _spare_broker_until
+        started = time.monotonic()
+        if started < _spare_broker_until:
+            return
         try:
-            publish()
+            with pools.producers[_broker()].acquire(block=True) as producer:
+                publish(producer)
         except BROKER_ERRORS as error:
             logger.info("%s waits for the broker: %s", task, error)
+            # A broker that hangs, unlike one that refuses, would make every save wait in turn.
+            if time.monotonic() - started >= _BROKER_PATIENCE_SECONDS:
+                _spare_broker_until = time.monotonic() + SWEEP_SECONDS
 
     transaction.on_commit(send)
 
 
+def _broker() -> Connection:
+    limits = dict.fromkeys(("socket_timeout", "socket_connect_timeout"), _BROKER_PATIENCE_SECONDS)
+    return app.connection_for_write(transport_options=limits)
+
+
 def broker_answers() -> bool:
     try:
-        with app.connection_for_write() as connection:
+        with _broker() as connection:
             connection.ensure_connection(max_retries=0)
     except BROKER_ERRORS:
         return False

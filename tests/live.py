@@ -8,7 +8,10 @@ import sys
 import time
 import urllib.error
 import urllib.request
+from contextlib import ExitStack
 from pathlib import Path
+
+from tests import services
 
 MANAGE = str(Path(__file__).parent.parent / "manage.py")
 
@@ -23,6 +26,8 @@ def eventually(condition, seconds=60):
 
 def environment(home, **more):
     inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    if "DATABASE_URL" not in more:
+        more["DATABASE_URL"] = services.database_of(str(home))
     return inherited | {"MATCHSITE_HOME": str(home), **more}
 
 
@@ -37,14 +42,29 @@ def command(home, *arguments, **env):
 
 
 class Site:
-    def __init__(self, home, *arguments, **env):
-        self.home, self.arguments, self.env = home, arguments, env
+    """`serve`, or with `program` one of the commands that start a part of the site."""
+
+    def __init__(self, home, *arguments, program=("serve", "--port", "0"), **env):
+        self.home, self.arguments, self.env = home, (*program, *arguments), env
         self.log = home.with_suffix(".log")
 
     def __enter__(self):
+        with ExitStack() as stack:
+            if "REDIS_URL" not in self.env:
+                self.env["REDIS_URL"] = stack.enter_context(services.broker())
+            self.start()
+            self.services = stack.pop_all()
+        return self
+
+    def __exit__(self, *exception):
+        with self.services:
+            self.stop()
+        print(self.output)
+
+    def start(self, *more):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [sys.executable, MANAGE, "serve", "--port", "0", *self.arguments],
+                [sys.executable, MANAGE, *self.arguments, *more],
                 env=environment(self.home, **self.env),
                 stdout=log,
                 stderr=log,
@@ -55,12 +75,8 @@ class Site:
         except BaseException:
             self.stop()
             raise
-        self.url = re.search(r"running at (\S+)/", self.output)[1]
-        return self
-
-    def __exit__(self, *exception):
-        self.stop()
-        print(self.output)
+        found = re.search(r"running at (\S+)/", self.output)
+        self.url = found and found[1]
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
@@ -93,6 +109,10 @@ class Site:
             below = {int(pid): line for pid, parent, line in rows if int(parent) in parents}
             found, parents = found | below, set(below)
         return found
+
+    def processes(self, word):
+        """The ids of the processes whose command line holds this word, parents first."""
+        return [pid for pid, line in self.descendants().items() if word in line]
 
 
 def is_alive(pid):

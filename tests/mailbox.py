@@ -4,6 +4,7 @@ import email
 import email.policy
 import re
 import socket
+from contextlib import contextmanager
 
 from aiosmtpd.controller import Controller
 
@@ -32,6 +33,14 @@ class Mailbox:
 
     def __exit__(self, *exception):
         self.server.stop()
+
+    @contextmanager
+    def stopped(self):
+        self.__exit__()
+        try:
+            yield
+        finally:
+            self.__enter__()
 
     def to(self, address, subject=""):
         return [each for each in self.letters if each["To"] == address and subject in each["Subject"]]

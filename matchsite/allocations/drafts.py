@@ -78,6 +78,10 @@ def place(
         if existing.filter(optional=False).exists():
             raise Refusal(f"{student} is with {partners[0]} already.")
         existing.delete()
+        # Two people who each place the same student have each seen that student without a place.
+        seats = student.capacity or pools.seats_sought(allocation.phase)
+        if not instead_of and seats <= 1 and allocation.matches.filter(student=student).exists():
+            raise Refusal(f"{student} has a place already. Look at it again, and move them if need be.")
         allocation.matches.create(
             student=student, by_hand=True, **dict(zip(PARTNER_COLUMNS, partners, strict=False))
         )

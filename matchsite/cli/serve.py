@@ -1,26 +1,25 @@
 """Start the whole site: web server, workers, scheduler and broker."""
 
 import argparse
-import errno
 import fcntl
 import os
-import socket
-import sys
 import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from matchsite import home
 from matchsite.cli.errors import CommandError
 from matchsite.cli.site import open_site
+from matchsite.cli.web import HOST, first_coordinator_lines, listen
 from matchsite.serving import children
 from matchsite.serving.supervisor import Supervisor
 
-_HOST = "127.0.0.1"
 _PATIENCE_SECONDS = 90
+_HANDOVER_SECONDS = 6
+_SOCKET = "redis+socket://"
 _LONGEST_SOCKET_FOLDER = 60
 
 
@@ -35,27 +34,29 @@ def run(args: argparse.Namespace) -> int:
     folder = _data_folder(args.demo)
     os.environ["MATCHSITE_HOME"] = str(folder)
     with ExitStack() as stack:
-        listener = stack.enter_context(_listen(args.port))
         stack.enter_context(_only_server(folder))
-        address = f"http://{_HOST}:{listener.getsockname()[1]}"
+        # If the last `serve` was killed outright, its web server may still be ending its requests.
+        last = home.Serving.read(folder)
+        was_ours = last != home.Serving() and last.address == f"http://{HOST}:{args.port}"
+        listener = stack.enter_context(
+            listen(HOST, args.port, "--port", _HANDOVER_SECONDS if was_ours else 0)
+        )
+        _remove_socket(last.broker_url)
+        address = f"http://{HOST}:{listener.getsockname()[1]}"
         broker = None if os.environ.get("REDIS_URL") else stack.enter_context(_socket_path())
-        home.Serving(address, f"redis+socket://{broker}" if broker else "", args.demo).write(folder)
+        home.Serving(address, f"{_SOCKET}{broker}" if broker else "", args.demo).write(folder)
 
         open_site()
         supervisor = stack.enter_context(Supervisor())
         if broker:
             supervisor.start(children.broker(broker))
         supervisor.start(children.web(listener))
-        name = str(os.getpid())
-        supervisor.start(children.worker("runs", name))
-        supervisor.start(children.worker("mail", name, "--beat", f"--schedule={folder / 'schedule'}"))
+        for child in (children.worker("runs"), children.worker("mail"), children.scheduler()):
+            supervisor.start(child)
         links = _prepare(args.demo)
         if _wait_until_healthy(supervisor, address):
             print(f"Matchsite is running at {address}/", f"Its data is in {folder}", *links, sep="\n")
-            print("Press Ctrl-C to stop.", flush=True)
-        while not supervisor.stopping:
-            supervisor.tend()
-        print("Stopping.", file=sys.stderr)
+            supervisor.tend_until_stopped()
     return 0
 
 
@@ -66,14 +67,12 @@ def _data_folder(demo: bool) -> Path:
         raise CommandError(f"The data folder {error.filename} cannot be used: {error.strerror}.") from error
 
 
-def _listen(port: int) -> socket.socket:
-    try:
-        return socket.create_server((_HOST, port), backlog=1024)
-    except OverflowError as error:
-        raise CommandError(f"There is no port {port}. Ports run from 0 to 65535.") from error
-    except OSError as error:
-        cause = "is already in use" if error.errno == errno.EADDRINUSE else "may not be used by this account"
-        raise CommandError(f"Port {port} {cause}. Choose another with --port.") from error
+def _remove_socket(broker_url: str) -> None:
+    path = Path(broker_url.removeprefix(_SOCKET))
+    if broker_url.startswith(_SOCKET) and path.parent.name.startswith("matchsite-"):
+        with suppress(OSError):
+            path.unlink(missing_ok=True)
+            path.parent.rmdir()
 
 
 @contextmanager
@@ -97,13 +96,10 @@ def _socket_path() -> Iterator[Path]:
 
 def _prepare(demo: bool) -> list[str]:
     """Make the demo if it is wanted, and return the lines that tell people how to get in."""
-    # These need Django set up, which has to wait until the data folder is chosen.
-    from matchsite.accounts.staff import first_coordinator_link
+    # This needs Django set up, which has to wait until the data folder is chosen.
     from matchsite.demo import entrance
 
-    lines = []
-    if link := first_coordinator_link():
-        lines += ["", "Create the first coordinator (this link works once):", f"  {link}"]
+    lines = first_coordinator_lines()
     if demo:
         lines += ["", "Try the demo, whose people are all generated:"]
         lines += [f"  {role + ':':<13}{link}" for role, link in entrance.open_demo().items()]

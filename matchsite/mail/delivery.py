@@ -1,6 +1,8 @@
 """Hands queued messages to the mail server. A letter cannot be unsent, so none is repeated on a guess."""
 
+import math
 import smtplib
+import time
 from contextlib import suppress
 from datetime import timedelta
 from typing import Any
@@ -13,10 +15,11 @@ from django.utils import timezone
 from matchsite.accounts import links
 from matchsite.mail.kinds import Kind
 from matchsite.mail.models import Message
+from matchsite.worker import SWEEP_SECONDS
 
 State = Message.State
 _GIVE_UP_AFTER = 300
-_LONGEST_PAUSE_SECONDS = 300
+_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = SWEEP_SECONDS / 2, 300
 _LONGEST_SEND = timedelta(minutes=3)
 
 
@@ -24,12 +27,12 @@ def due() -> QuerySet[Message]:
     return Message.objects.filter(state=State.QUEUED, next_try__lte=timezone.now()).order_by("-urgent", "pk")
 
 
-def deliver() -> None:
-    """Send what is due, sign-in links first, until nothing is left or the server stops answering."""
+def deliver(seconds: float = math.inf) -> None:
+    """Send what is due, sign-in links first, until nothing is left, time is up or the server is gone."""
     if not settings.SENDS_MAIL:
         due().update(state=State.KEPT)
         return
-    server = get_connection()
+    server, deadline = get_connection(), time.monotonic() + seconds
     try:
         while message := due().select_related("phase__programme", "person__account").first():
             try:
@@ -39,6 +42,8 @@ def deliver() -> None:
                 return
             if due().filter(pk=message.pk).update(state=State.SENDING, changed_at=timezone.now()):
                 _send(server, message)
+            if time.monotonic() > deadline:
+                return
     finally:
         with suppress(OSError):
             server.close()
@@ -97,7 +102,7 @@ def _refused(row: QuerySet[Message], message: Message, code: int, words: bytes |
 
 
 def _postpone(messages: QuerySet[Message], attempts: int, error: str) -> None:
-    pause = timedelta(seconds=min(5 * 2 ** min(attempts, 10), _LONGEST_PAUSE_SECONDS))
+    pause = timedelta(seconds=min(_FIRST_PAUSE_SECONDS * 2 ** min(attempts, 10), _LONGEST_PAUSE_SECONDS))
     _settle(messages.filter(attempts__gte=_GIVE_UP_AFTER), State.FAILED, error)
     messages.exclude(state=State.FAILED).update(
         state=State.QUEUED, attempts=F("attempts") + 1, next_try=timezone.now() + pause, error=error

@@ -118,13 +118,18 @@ def resend(phase: Phase, messages: QuerySet[Message]) -> int:
     if not leaves_the_site(phase):
         raise Refusal("This programme has no mail server, so its messages stay here.")
     now = timezone.now()
-    queued = messages.filter(state__in=RESENDABLE).update(
+    queued = _still(messages, *RESENDABLE).update(
         state=Message.State.QUEUED, next_try=now, changed_at=now, attempts=0, error=""
     )
     enqueue("matchsite.mail.tasks.deliver")
     return queued
 
 
+def _still(messages: QuerySet[Message], *states: str) -> QuerySet[Message]:
+    """Having waited for a writer, PostgreSQL tests an UPDATE's own conditions again, but not a join's."""
+    return Message.objects.filter(pk__in=messages.values("pk"), state__in=states)
+
+
 def cancel(messages: QuerySet[Message]) -> int:
-    unsent = messages.filter(state__in=(Message.State.QUEUED, Message.State.KEPT, Message.State.FAILED))
+    unsent = _still(messages, Message.State.QUEUED, Message.State.KEPT, Message.State.FAILED)
     return unsent.update(state=Message.State.CANCELLED, changed_at=timezone.now())

@@ -15,8 +15,9 @@ from algorithms import MarketError, Progress, extra_seats, solve
 from matchsite.runs.measures import measures_of
 from matchsite.runs.models import Run
 from matchsite.runs.outcomes import outcome_of
+from matchsite.worker import SWEEP_SECONDS
 
-_HEARTBEAT_SECONDS = 5
+_HEARTBEAT_SECONDS = SWEEP_SECONDS / 2
 _REPORT_SECONDS = 0.5
 logger = logging.getLogger(__name__)
 
@@ -35,6 +36,7 @@ def execute(pk: int) -> None:
     if not waiting.update(state=Run.State.RUNNING, attempts=F("attempts") + 1, started_at=now, heartbeat=now):
         return
     ours = Run.objects.filter(pk=pk, state=Run.State.RUNNING, attempts=run.attempts + 1)
+    logger.info("%s: attempt %d begins", run, run.attempts + 1)
     try:
         with _heartbeat(ours):
             _solve(run, ours)

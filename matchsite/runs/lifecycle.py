@@ -19,13 +19,14 @@ from matchsite.programmes.pools import students_in
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import Frozen, freeze, methods_of
 from matchsite.runs.models import Comparison, Run
-from matchsite.worker import enqueue
+from matchsite.worker import SWEEP_SECONDS, enqueue
 
 EXECUTE = "matchsite.runs.tasks.execute"
 DEFAULT_SECONDS = 60
 MAX_ATTEMPTS = 3
 MAX_SEED = 2**31 - 1
-SILENCE = timedelta(seconds=30)
+SILENCE = timedelta(seconds=3 * SWEEP_SECONDS)
+_DOUBLE_CLICK = timedelta(seconds=5)
 _NOBODY: dict[str, str] = {
     PhaseKind.COADVISORS: "Nobody needs a co-advisor yet: students take part once they accept an offer.",
     PhaseKind.REMATCHING: "Nobody is left to rematch: every well-scored applicant holds an offer.",
@@ -81,6 +82,34 @@ def create(
     return run
 
 
+@transaction.atomic
+def start_once(programme: Programme, *, by: Account, **request: Any) -> Run:
+    """Create and queue a run. The second half of a double click gets the run that the first half made."""
+    before = transaction.savepoint()
+    run = create(programme, by=by, **request)
+    alike = (
+        "phase",
+        "purpose",
+        "comparison",
+        "started_by",
+        "method",
+        "seed",
+        "time_limit",
+        "options",
+        "market",
+    )
+    twins = Run.objects.filter(
+        pk__lt=run.pk,
+        created_at__gt=run.created_at - _DOUBLE_CLICK,
+        state__in=(*Run.ACTIVE, Run.State.DONE),
+        **{name: getattr(run, name) for name in alike},
+    )
+    if twin := twins.first():
+        transaction.savepoint_rollback(before)
+        return twin
+    return queue(run)
+
+
 def queue(run: Run) -> Run:
     enqueue(EXECUTE, run.pk)
     return run
@@ -96,7 +125,10 @@ def stop_and_keep_best(run: Run) -> None:
 
 def retry(run: Run) -> None:
     fresh = {"error": "", "step": "", "best": None, "bound": None, "started_at": None, "finished_at": None}
-    if _only(run).filter(state=Run.State.FAILED).update(state=Run.State.QUEUED, attempts=0, **fresh):
+    failed = _only(run).filter(state=Run.State.FAILED)
+    if failed.update(
+        state=Run.State.QUEUED, attempts=0, stop_requested=False, heartbeat=timezone.now(), **fresh
+    ):
         queue(run)
 
 

@@ -15,10 +15,10 @@ _GRACE_SECONDS = 5
 _RESTART_PAUSE_SECONDS = 2
 
 
-def _end_with_parent() -> None:
+def _end_with_parent(how: signal.Signals) -> None:
     """Have Linux end this child even if the supervisor is killed outright."""
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(how))
 
 
 @dataclass
@@ -26,6 +26,8 @@ class Child:
     name: str
     command: list[str]
     sockets: tuple[int, ...] = ()
+    is_needed: bool = False
+    if_orphaned: signal.Signals = signal.SIGTERM
     process: subprocess.Popen[bytes] = field(init=False)
     started: float = field(init=False)
 
@@ -37,7 +39,7 @@ class Child:
             stdout=subprocess.DEVNULL,
             pass_fds=self.sockets,
             start_new_session=True,
-            preexec_fn=_end_with_parent,
+            preexec_fn=lambda: _end_with_parent(self.if_orphaned),
         )
         self.started = time.monotonic()
 
@@ -48,7 +50,7 @@ class Child:
 
 
 class Supervisor:
-    """A context within which children run. The first child started is the last to end."""
+    """A context within which children run. A child that the others need is the last to end."""
 
     def __init__(self) -> None:
         self.children: list[Child] = []
@@ -60,8 +62,8 @@ class Supervisor:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        _stop(self.children[1:])
-        _stop(self.children[:1])
+        _stop([child for child in self.children if not child.is_needed])
+        _stop([child for child in self.children if child.is_needed])
 
     def _ask_to_stop(self, *received: object) -> None:
         self.stopping = True
@@ -69,6 +71,12 @@ class Supervisor:
     def start(self, child: Child) -> None:
         child.start()
         self.children.append(child)
+
+    def tend_until_stopped(self) -> None:
+        print("Press Ctrl-C to stop.", flush=True)
+        while not self.stopping:
+            self.tend()
+        print("Stopping.", file=sys.stderr)
 
     def tend(self) -> None:
         """Wait a moment, then start again whichever child has died."""

@@ -13,7 +13,7 @@ from tests.live import Site, command, eventually, is_alive
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_serve_is_healthy_and_takes_its_children_with_it(serve, how):
-    site = serve()
+    site = serve(REDIS_URL="")
     assert site.status("/healthz") == 200
     assert site.status("/static/css/site.css") == 200
     children = site.descendants()
@@ -57,7 +57,7 @@ def test_load_run_and_export_work_in_a_deep_folder_and_across_a_restart(tmp_path
 
 
 def test_health_fails_while_the_worker_is_stopped_and_a_dead_broker_comes_back(serve):
-    site = serve()
+    site = serve(REDIS_URL="")
     workers = [pid for pid, line in site.descendants().items() if "--queues=runs" in line]
     for pid in workers:
         os.kill(pid, signal.SIGSTOP)
