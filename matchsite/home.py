@@ -6,16 +6,34 @@ import secrets
 import tempfile
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
+import environ
 from platformdirs import user_data_path
+
+
+def default(*, demo: bool = False) -> Path:
+    return user_data_path("matchsite-demo" if demo else "matchsite").resolve()
 
 
 def locate(*, demo: bool = False) -> Path:
     """Return the data folder, creating it, private to this user, if need be."""
-    default = user_data_path("matchsite-demo" if demo else "matchsite")
-    home = Path(os.environ.get("MATCHSITE_HOME") or default).expanduser().resolve()
+    home = Path(os.environ.get("MATCHSITE_HOME") or default(demo=demo)).expanduser().resolve()
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     return home
+
+
+def database(home: Path) -> dict[str, Any]:
+    """Return the database's settings, in Django's form."""
+    if url := os.environ.get("DATABASE_URL"):
+        return dict(environ.Env.db_url_config(url))
+    return {"ENGINE": "django.db.backends.sqlite3", "NAME": home / "matchsite.sqlite3"}
+
+
+def replace_secret_key(home: Path, key: str) -> None:
+    with tempfile.NamedTemporaryFile("w", dir=home, delete=False) as fresh:
+        fresh.write(key)
+    os.replace(fresh.name, home / "secret-key")
 
 
 def secret_key(home: Path) -> str:

@@ -1,5 +1,6 @@
 """The one settings file. Everything that varies comes from the environment: see docs/deployment.md."""
 
+import json
 from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -22,12 +23,20 @@ DEBUG = False
 DEMO = _serving.demo
 SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(HOME)
 SITE_URL = (env.str("SITE_URL", "") or _serving.address).rstrip("/")
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(SITE_URL).hostname]
+ALLOWED_HOSTS = ["127.0.0.1", "[::1]", "localhost", urlsplit(SITE_URL).hostname]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 # An https address means a reverse proxy in front, whose forwarded headers are then believed.
 PRODUCTION = urlsplit(SITE_URL).scheme == "https"
 PROXY_COUNT = max(env.int("PROXY_COUNT", 1), 1) if PRODUCTION else 0
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
+if PRODUCTION:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    # Browsers' preload lists ask for a year, so the default does not let anyone enter the host in them.
+    SECURE_HSTS_SECONDS = env.int("HSTS_SECONDS", 180 * 24 * 3600)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 CSRF_FAILURE_VIEW = "matchsite.pages.errors.csrf_failure"
 
 INSTALLED_APPS = [
@@ -62,6 +71,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "matchsite.bounds.BoundedBodyMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -108,11 +118,7 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-DATABASES = {
-    "default": env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "matchsite.sqlite3"}
-}
+DATABASES = {"default": home.database(HOME)}
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     # Without IMMEDIATE, a transaction that reads and then writes fails at once when another writes.
     DATABASES["default"]["OPTIONS"] = {
@@ -146,10 +152,21 @@ SESAME_TOKENS = ["sesame.tokens_v2"]
 SESAME_SIGNATURE_SIZE = 16
 
 API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 600)
-# The API counts requests here: files are shared between processes, and never wait for the database's lock.
-CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": HOME / "cache"}
+# Throttles count here: files are shared between processes, and never wait for the database's lock.
+CACHES: dict[str, dict[str, object]] = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": HOME / "cache",
+        # A full cache forgets counts at random, and Django's is full at 300.
+        "OPTIONS": {"MAX_ENTRIES": 5000},
+    }
 }
+if env.str("REDIS_URL", ""):
+    CACHES["default"] |= {
+        "BACKEND": "matchsite.counters.SharedCache",
+        "LOCATION": env.str("REDIS_URL"),
+        "FALLBACK": HOME / "cache",
+    }
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["matchsite.api.protocol.BearerToken"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
@@ -179,7 +196,14 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-MEDIA_ROOT = HOME / "files"
+MEDIA_ROOT = Path(env.str("FILES_FOLDER", "") or HOME / "files").expanduser().absolute()
+STORAGES = {
+    "default": {
+        "BACKEND": env.str("FILE_STORAGE", "") or "django.core.files.storage.FileSystemStorage",
+        "OPTIONS": json.loads(env.str("FILE_STORAGE_OPTIONS", "") or "{}"),
+    },
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 FILE_UPLOAD_PERMISSIONS = 0o600
 
 SENDS_MAIL = bool(env.str("EMAIL_URL", ""))

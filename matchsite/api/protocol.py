@@ -9,6 +9,7 @@ from django.conf import settings
 from rest_framework import authentication, exceptions, filters, pagination, parsers, throttling
 from rest_framework.request import Request
 
+from matchsite.accounts.addresses import client_address
 from matchsite.accounts.models import Account
 from matchsite.api import tokens
 from matchsite.api.errors import MOST_BYTES, TooLarge
@@ -29,6 +30,9 @@ class BearerToken(authentication.TokenAuthentication):
 
 class Allowance(throttling.UserRateThrottle):
     """Counts by account, so that a second token buys nothing, and by address where there is none."""
+
+    def get_ident(self, request: Request) -> str:
+        return client_address(request)
 
     def get_rate(self) -> str:
         return f"{settings.API_REQUESTS_PER_MINUTE}/minute"

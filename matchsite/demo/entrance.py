@@ -9,7 +9,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from matchsite.accounts import sessions
 from matchsite.accounts.links import grant_for
 from matchsite.accounts.models import Account
-from matchsite.demo import programmes
+from matchsite.demo import programmes, separation
 from matchsite.programmes.models import Participant
 from matchsite.tables.dataset import Role
 
@@ -31,6 +31,7 @@ def _key() -> str:
 
 def open_demo() -> dict[str, str]:
     """Build the demo if need be, and return a sign-in link for each role."""
+    separation.require_fit(settings.DATABASES["default"], demo=True)
     programmes.build()
     entrance = settings.SITE_URL + reverse("demo", args=[_key()])
     return {role.capitalize(): f"{entrance}?as={role}" for role in (_COORDINATOR, *_ROLES)}
