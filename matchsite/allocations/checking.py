@@ -10,6 +10,7 @@ from algorithms import MarketError, verify
 from matchsite.allocations.models import Allocation
 from matchsite.programmes.kinds import PhaseKind, noun
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
+from matchsite.programmes.revisions import revision
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import fingerprint, freeze
 from matchsite.runs.outcomes import context_of, outcome_of
@@ -23,10 +24,29 @@ class Finding:
     stops_publishing: bool
 
 
-def refresh(allocation: Allocation) -> None:
-    """Bring a draft's `result` and `outcome` up to date. Those who have left are not counted."""
+def refresh(allocation: Allocation, *, in_full: bool = False) -> None:
+    """Bring a draft's `result` and `outcome` up to date. Those who have left are not counted.
+
+    `in_full` freezes the market even if its rows are as they were at the last check.
+    """
     if allocation.is_published:
         return
+    before = revision(allocation.phase, allocation.matches.all())
+    if before == allocation.revision and not in_full:
+        return
+    checked = _checked(allocation)
+    # Rows that changed while they were being read leave a check that answers to no one revision.
+    is_settled = before == revision(allocation.phase, allocation.matches.all())
+    changes = checked | {"revision": before if is_settled else ""}
+    if checked or changes["revision"] != allocation.revision:
+        draft = Allocation.objects.filter(pk=allocation.pk, state=Allocation.State.DRAFT)
+        # A revision alone vouches only for the check that this request has seen.
+        (draft if checked else draft.filter(checked=allocation.checked)).update(**changes)
+        vars(allocation).update(changes)
+
+
+def _checked(allocation: Allocation) -> dict[str, Any]:
+    """The columns of a new check, or none if the last one holds."""
     phase, run = allocation.phase, allocation.run
     market = freeze(phase, run.method).market
     students = market["students"]
@@ -44,7 +64,7 @@ def refresh(allocation: Allocation) -> None:
         repr((run.pk, preferences, market.get("pinned"), sorted(rows))).encode()
     ).hexdigest()
     if digest == allocation.checked:
-        return
+        return {}
 
     result = {key: run.result[key] for key in ("method", "seed", "status")}
     for part in ("matches", "optional", "leftovers"):
@@ -71,15 +91,13 @@ def refresh(allocation: Allocation) -> None:
         "profile": [ranks[rank] for rank in range(1, max(ranks, default=0) + 1)],
         "notes": [],
     }
-    checked = {
+    return {
         "checked": digest,
         "market": json.dumps(market, ensure_ascii=False),
         "is_stale": preferences != allocation.run_fingerprint,
         "result": result,
         "outcome": outcome.to_dict(),
     }
-    vars(allocation).update(checked)
-    Allocation.objects.filter(pk=allocation.pk, state=Allocation.State.DRAFT).update(**checked)
 
 
 def findings(allocation: Allocation) -> list[Finding]:

@@ -33,6 +33,7 @@ class Allocation(models.Model):
 
     # The latest check. A draft's is renewed when its inputs change; a published one is kept as it was.
     checked = models.CharField(max_length=64, blank=True, help_text="A digest of the market and the matches.")
+    revision = models.CharField(max_length=64, blank=True, help_text="A digest of the rows behind them.")
     is_stale = models.BooleanField(default=False)
     market = models.TextField(blank=True)
     result: "models.JSONField[Any, Any]" = models.JSONField(default=dict)

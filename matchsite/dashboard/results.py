@@ -1,6 +1,7 @@
 """An outcome, with names in place of ids, ready for the templates under `results/`."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from matchsite.pages import listing
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Phase
 from matchsite.runs.models import Run
+from matchsite.runs.outcomes import stored_outcome
 
 _BLOCKING_SHOWN = 50
 _VACATED = ("withdrawn", "declined", "expired")
@@ -38,26 +40,38 @@ class Directory:
         rows = phase.programme.participants.values_list(
             "role", "key", "name", "pk", "evaluator__name", "evaluator__key"
         )
-        by_evaluators = phase.kind == PhaseKind.PRESCREENING
-        self._people = {
-            (f"{role}s", key): Named(
-                key, name, pk, f"read by {reader or reader_key}" if by_evaluators and reader_key else ""
-            )
-            for role, key, name, pk, reader, reader_key in rows
-        }
+        self._by_evaluators = phase.kind == PhaseKind.PRESCREENING
+        self._people = {row[:2]: row for row in rows}
 
     def __call__(self, side: str, key: str) -> Named:
-        return self._people.get((side, key)) or Named(key)
+        if (row := self._people.get((side[:-1], key))) is None:
+            return Named(key)
+        _, _, name, pk, reader, reader_key = row
+        remark = f"read by {reader or reader_key}" if self._by_evaluators and reader_key else ""
+        return Named(key, name, pk, remark)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Row:
+    """Names are looked up when they are read, since a page shows few of its rows."""
+
     placement: Placement
-    student: Named
-    partners: list[Named]
-    lecturer: Named | None
+    sides: tuple[str, ...]
+    named: Callable[[str, str], Named]
     status: str
     """What has become of it, where that is worth a tag."""
+
+    @property
+    def student(self) -> Named:
+        return self.named("students", self.placement.student)
+
+    @property
+    def partners(self) -> list[Named]:
+        return list(map(self.named, self.sides, self.placement.partners))
+
+    @property
+    def lecturer(self) -> Named | None:
+        return self.named("lecturers", self.placement.lecturer) if self.placement.lecturer else None
 
     @property
     def matches(self) -> list[tuple[Named, int | None, int | None]]:
@@ -100,14 +114,13 @@ _LOAD_SORTS: dict[str, Any] = {
 
 def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]:
     """Those who have withdrawn since count as neither placed nor unplaced."""
-    outcome, blocking = Outcome.from_dict(source.outcome), source.result["blocking"]
+    outcome, blocking = stored_outcome(source.outcome), source.result["blocking"]
     named, status = Directory(source.phase), statuses(source, outcome)
     rows = [
         Row(
             each,
-            named("students", each.student),
-            list(map(named, outcome.partner_sides, each.partners)),
-            named("lecturers", each.lecturer) if each.lecturer else None,
+            outcome.partner_sides,
+            named,
             status.get(
                 (each.student, *each.partners),
                 "optional" if each.optional else "leftover seat" * each.leftover,
@@ -117,9 +130,11 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
     ]
     staying = [row for row in rows if row.status != "withdrawn"]
     holding = [
-        row for row in staying if row.partners and not row.placement.optional and row.status not in _VACATED
+        row
+        for row in staying
+        if row.placement.partners and not row.placement.optional and row.status not in _VACATED
     ]
-    unplaced = [row for row in staying if not row.partners and not row.placement.removed]
+    unplaced = [row for row in staying if not row.placement.partners and not row.placement.removed]
     removed = [row for row in staying if row.placement.removed]
     sides, by_name = ("students", *outcome.partner_sides), {"student": _ROW_SORTS["student"]}
     return {
@@ -130,9 +145,11 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
         "match_count": len(holding),
         "shares": [(side, list(rows)) for side, rows in groupby(outcome.shares, lambda share: share.side)],
         "partner_sides": [side.removesuffix("s") for side in outcome.partner_sides],
-        "student_count": len({row.student for row in staying}),
-        "placed_count": len({row.student for row in holding}),
-        "first_choices": len({row.student for row in holding if row.placement.student_ranks[0] == 1}),
+        "student_count": len({row.placement.student for row in staying}),
+        "placed_count": len({row.placement.student for row in holding}),
+        "first_choices": len(
+            {row.placement.student for row in holding if row.placement.student_ranks[0] == 1}
+        ),
         "unplaced_count": len(unplaced),
         "removed_count": len(removed),
         "lapsed_count": sum(row.status in _VACATED for row in staying),
@@ -143,7 +160,12 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
         "unplaced": listing.of_rows(request, "unplaced", unplaced, text=Row.text, sorts=by_name, size=10),
         "removed": listing.of_rows(request, "removed", removed, text=Row.text, sorts=by_name, size=10),
         "placed": listing.of_rows(
-            request, "placed", [row for row in rows if row.partners], text=Row.text, sorts=_ROW_SORTS, size=25
+            request,
+            "placed",
+            [row for row in rows if row.placement.partners],
+            text=Row.text,
+            sorts=_ROW_SORTS,
+            size=25,
         ),
     }
 
@@ -166,7 +188,8 @@ def _loads(
     by_side: dict[str, list[LoadRow]] = {}
     for load in outcome.loads:
         who = named(load.side, load.id)
-        by_side.setdefault(load.side, []).append(LoadRow(replace(load, load=load.load - freed[who]), who))
+        held = replace(load, load=load.load - freed[who]) if who in freed else load
+        by_side.setdefault(load.side, []).append(LoadRow(held, who))
     return [
         (
             side.removesuffix("s"),

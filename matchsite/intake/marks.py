@@ -109,7 +109,7 @@ def scoring_of(person: Participant) -> Scoring | None:
     scores = person.role == Role.ADVISOR and phase.spec.scoring
     return (
         Scoring(phase, person, person)
-        if scores and person in pools.taking_part(phase, Role.ADVISOR)
+        if scores and pools.taking_part(phase, Role.ADVISOR).filter(pk=person.pk).exists()
         else None
     )
 

@@ -1,7 +1,7 @@
 """Saving and submitting one person's ranking."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from django.db import IntegrityError, transaction
@@ -41,10 +41,17 @@ class Ballot:
     phase: Phase
     owner: Participant
     over: Role
+    _looked_up: dict[int, Participant | None] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
     def candidates(self) -> QuerySet[Participant]:
         return candidates(self.phase, self.owner, self.over)
+
+    def among(self, pks: list[int]) -> dict[int, Participant]:
+        """Those of them who can be chosen. Whoever the last check looked up is not looked up again."""
+        if new := [pk for pk in pks if pk not in self._looked_up]:
+            self._looked_up.update(dict.fromkeys(new) | self.candidates.order_by().in_bulk(new))
+        return {pk: found for pk in pks if (found := self._looked_up[pk])}
 
     @property
     def longest(self) -> int | None:
@@ -81,7 +88,8 @@ class Ballot:
     def check(self, tiers: Tiers, *, final: bool) -> dict[int, Participant]:
         """Return those listed. A draft may be short; what is submitted may not."""
         listed = flat(tiers)
-        known = self.candidates.in_bulk(listed)
+        self._looked_up.clear()
+        known = self.among(listed)
         if len(known) < len(set(listed)):
             raise Refusal(
                 "Someone on your list cannot be chosen, or no longer can. Check the list, and try again."

@@ -85,9 +85,10 @@ def of_rows(
         rows = [row for row in rows if all(map(text(row).casefold().__contains__, folded))]
     if sorts and column in sorts:
         value = sorts[column]
-        known = [row for row in rows if value(row) is not None]
-        known.sort(key=lambda row: natural(value(row)), reverse=descending)
-        rows = known + [row for row in rows if value(row) is None]
+        valued = [(value(row), row) for row in rows]
+        known = [pair for pair in valued if pair[0] is not None]
+        known.sort(key=lambda pair: natural(pair[0]), reverse=descending)
+        rows = [row for _, row in known] + [row for found, row in valued if found is None]
     return Listing(request, name, Paginator(rows, size).get_page(request.GET.get(f"{name}-page")))
 
 

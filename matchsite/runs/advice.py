@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from matchsite.programmes.models import Phase
+from matchsite.programmes.revisions import remembered
 from matchsite.runs.freezing import freeze, methods_of
 
 
@@ -15,6 +16,10 @@ class Advice:
 def advice_for(phase: Phase) -> Advice | None:
     if "largest" not in {method.name for method in methods_of(phase)}:
         return None
+    return remembered(phase, "advice", lambda: _advice(phase))
+
+
+def _advice(phase: Phase) -> Advice | None:
     market = freeze(phase, "student-optimal").market
     students, supervisors = (
         market["students"].values(),

@@ -9,6 +9,7 @@ from algorithms import MarketError, Method, methods_for, selection, validate
 from matchsite.programmes import pools
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Phase
+from matchsite.programmes.revisions import remembered
 from matchsite.programmes.snapshot import among, key_pairs, pairs_among, snapshot
 from matchsite.refusal import Refusal
 from matchsite.runs.coadvisors import coadvisor_market, joint_market
@@ -66,7 +67,9 @@ def freeze(phase: Phase, method: str | None = None) -> Frozen:
 def shortfalls(phase: Phase) -> list[str]:
     """Where a selection phase has fewer seats than it needs, in sentences with the numbers."""
     method = methods_of(phase)[0].name
-    return selection.shortfalls(freeze(phase).market, method) if method == phase.kind else []
+    if method != phase.kind:
+        return []
+    return remembered(phase, "shortfalls", lambda: selection.shortfalls(freeze(phase).market, method))
 
 
 def _freeze(phase: Phase, method: str) -> Frozen:

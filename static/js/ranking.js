@@ -29,16 +29,29 @@ async function show(response, parts) {
   }
 }
 
+// A move brings back the list alone, so what else shows it is brought into line here.
+function markListed() {
+  const listed = new Set([...document.querySelectorAll("#editor [data-pk]")].map((row) => row.dataset.pk));
+  byId("to-list").textContent = `Go to the list (${listed.size})`;
+  for (const button of document.querySelectorAll("#options-rows button[data-name]")) {
+    const pk = button.value.split(":")[1];
+    const [action, look, text, label] = listed.has(pk) ? ["remove", "quiet", "✓ Listed", "Listed: remove"] : ["add", "primary", "Add", "Add"];
+    Object.assign(button, { value: `${action}:${pk}`, className: `btn btn-sm btn-${look}`, textContent: text });
+    button.setAttribute("aria-label", `${label} ${button.dataset.name}`);
+  }
+}
+
 function move(action) {
   inTurn(async () => {
     const body = new FormData(byId("editor"));
     body.set("do", action);
-    const response = await fetch(location.href, { method: "POST", body });
+    const response = await fetch(location.href, { method: "POST", body, headers: { "X-Part": "editor" } });
     if (action === "submit" && response.redirected && response.url.endsWith("?receipt")) {
       pending = 0;
       return location.assign(response.url);
     }
-    await show(response, ["editor", "options-rows", "to-list"]);
+    await show(response, ["editor"]);
+    markListed();
     const row = document.querySelector(`#editor [data-pk="${action.split(":")[1]}"]`);
     const where = row ? `${row.querySelector(".who").textContent} is at rank ${row.querySelector(".rank").textContent}. ` : "";
     byId("announcer").textContent = where + byId("saved").textContent.trim();

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 from django.contrib import messages
-from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -107,28 +106,29 @@ def _applications(request: HttpRequest, pile: Pile, typed: dict[int, int | None]
         interviewed = set(
             Match.objects.filter(allocation__in=interviews, partner=advisor).values_list("student", flat=True)
         )
-    rows = [
-        Application(
-            each,
-            saved.get(each.pk),
-            (saved | typed if typed else saved).get(each.pk),
-            each.pk in listed_me,
-            each.pk in interviewed,
-        )
-        for each in pile.people()
-    ]
+    rows = list(pile.people().values_list("pk", "key", "name", "fields", named=True))
     rows.sort(
-        key=lambda row: (not row.listed_me, not row.interviewed, -overlap(advisor.fields, row.student.fields))
+        key=lambda row: (
+            row.pk not in listed_me,
+            row.pk not in interviewed,
+            -overlap(advisor.fields, row.fields),
+        )
     )
     match request.GET.get("show"):
         case "marked":
-            rows = [row for row in rows if row.saved]
+            rows = [row for row in rows if saved.get(row.pk)]
         case "unmarked":
-            rows = [row for row in rows if not row.saved]
+            rows = [row for row in rows if not saved.get(row.pk)]
         case "interviewed":
-            rows = [row for row in rows if row.interviewed]
+            rows = [row for row in rows if row.pk in interviewed]
     shown = listing.of_rows(
-        request, "pile", rows, text=lambda row: " ".join([str(row.student), *row.student.fields]), size=25
+        request, "pile", rows, text=lambda row: " ".join([row.name or row.key, *row.fields]), size=25
     )
-    prefetch_related_objects([row.student for row in shown.page], "documents", "grades_as_student")
+    pks, typed = [row.pk for row in shown.page], saved | typed
+    people = pile.people().prefetch_related("documents", "grades_as_student").in_bulk(pks)
+    shown.page.object_list = [
+        Application(people[pk], saved.get(pk), typed.get(pk), pk in listed_me, pk in interviewed)
+        for pk in pks
+        if pk in people
+    ]
     return shown

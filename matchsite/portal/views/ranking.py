@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -18,6 +19,7 @@ from matchsite.portal.views.marking import marking_page
 from matchsite.programmes import deadlines
 from matchsite.programmes.models import Participant
 from matchsite.refusal import Refusal
+from matchsite.tables.countries import COUNTRIES
 from matchsite.tables.dataset import Role
 
 _MOST_KEYWORDS = 200
@@ -64,8 +66,6 @@ def ranking_page(
     if phase.spec.ticks:
         return marking_page(request, Ticking(phase, owner, owner), frame=frame, back=back, staff=staff)
     ballot = Ballot(phase, owner, Role(over))
-    stored = ballot.stored()
-    copy = Copy(stored.tiers if stored.draft is None else stored.draft, f"{phase.pk}.{stored.version}")
     if request.method == "POST":
         copy = Copy(lists.parse(request.POST.get("ranking", "")), request.POST.get("stamp", ""))
         action = request.POST.get("do", "")
@@ -73,12 +73,13 @@ def ranking_page(
         if action == "submit" and not copy.error:
             return redirect(f"{request.path}?receipt")
         stored = ballot.stored()
+    else:
+        stored = ballot.stored()
+        copy = Copy(stored.tiers if stored.draft is None else stored.draft, f"{phase.pk}.{stored.version}")
 
-    known = ballot.candidates.select_related("lecturer").in_bulk()
+    known = ballot.among(lists.flat([*copy.tiers, *stored.tiers, *(stored.draft or ())]))
     gone = set(lists.flat(copy.tiers)) - known.keys()
     copy.tiers = lists.without(copy.tiers, *gone)
-    closed = "" if staff else deadlines.why_closed(phase, owner)
-    listed_me = admirers(phase, owner) if over == Role.STUDENT else set()
     context = {
         "frame": frame,
         "back": back,
@@ -94,17 +95,16 @@ def ranking_page(
         "submitted": _entries(stored.tiers, known),
         "newer": _entries(stored.tiers if stored.draft is None else stored.draft, known),
         "gone": len(gone),
-        "closed": closed,
-        "deadline": deadlines.extended(phase, owner, phase.deadline),
-        "listed_me": listed_me,
-        "keywords": sorted({word for each in known.values() for word in each.fields}, key=str.casefold)[
-            :_MOST_KEYWORDS
-        ],
-        "options": _options(request, owner, list(known.values()), listed_me),
     }
-    is_receipt = "receipt" in request.GET and stored.submitted_at and request.method == "GET"
-    template = "receipt" if is_receipt or (closed and request.method == "GET") else "ranking"
-    return render(request, f"portal/{template}.html", context, status=409 if copy.error else 200)
+    status = 409 if copy.error else 200
+    if request.method == "POST" and request.headers.get("X-Part") == "editor":
+        return render(request, "portal/ranking_editor.html", context, status=status)
+    closed = "" if staff else deadlines.why_closed(phase, owner)
+    context |= {"closed": closed, "deadline": deadlines.extended(phase, owner, phase.deadline)}
+    is_receipt = "receipt" in request.GET and stored.submitted_at
+    if request.method == "GET" and (is_receipt or closed):
+        return render(request, "portal/receipt.html", context)
+    return render(request, "portal/ranking.html", context | _catalogue(request, ballot), status=status)
 
 
 def _act(ballot: Ballot, copy: Copy, action: str, staff: Account | None) -> None:
@@ -139,22 +139,30 @@ def _entries(tiers: lists.Tiers, known: dict[int, Participant]) -> list[Entry]:
     ]
 
 
-def _options(
-    request: HttpRequest, owner: Participant, people: list[Participant], first: set[int]
-) -> listing.Listing:
+def _catalogue(request: HttpRequest, ballot: Ballot) -> dict[str, object]:
+    """The side of the form to choose from. Of thousands of candidates, only one page's are loaded whole."""
+    owner = ballot.owner
+    listed_me = admirers(ballot.phase, owner) if ballot.over is Role.STUDENT else set()
+    columns = ("pk", "key", "name", "fields", "about", "country", "lecturer__name", "lecturer__key")
+    rows = list(ballot.candidates.values_list(*columns, named=True))
+    keywords = sorted({word for row in rows for word in row.fields}, key=str.casefold)
     if field := request.GET.get("field"):
-        people = [person for person in people if field in person.fields]
-    people.sort(
-        key=lambda each: (
-            each.pk not in first,
-            -overlap(owner.fields, each.fields),
-            listing.natural(str(each)),
+        rows = [row for row in rows if field in row.fields]
+    rows.sort(
+        key=lambda row: (
+            row.pk not in listed_me,
+            -overlap(owner.fields, row.fields) if owner.fields else 0,
+            listing.natural(row.name or row.key),
         )
     )
 
-    def text(person: Participant) -> str:
-        return " ".join(
-            [str(person), *person.fields, person.about, str(person.lecturer or ""), person.country_name]
-        )
+    def text(row: Any) -> str:
+        lecturer, country = row.lecturer__name or row.lecturer__key or "", COUNTRIES.get(row.country, "")
+        return " ".join([row.name or row.key, *row.fields, row.about, lecturer, country])
 
-    return listing.of_rows(request, "options", people, text=text, size=10)
+    options = listing.of_rows(request, "options", rows, text=text, size=10)
+    shown = [row.pk for row in options.page]
+    people = ballot.candidates.select_related("lecturer")
+    found = (people.prefetch_related("documents") if ballot.over is Role.STUDENT else people).in_bulk(shown)
+    options.page.object_list = [found[pk] for pk in shown if pk in found]
+    return {"options": options, "listed_me": listed_me, "keywords": keywords[:_MOST_KEYWORDS]}

@@ -29,6 +29,7 @@ class Score(Pairing):
     value = models.PositiveSmallIntegerField()
 
     class Meta:
+        indexes = [models.Index(fields=["phase", "student", "value"], name="scores_of_a_student")]
         constraints = [
             models.UniqueConstraint(fields=["phase", "partner", "student"], name="one_score_per_pair"),
             models.CheckConstraint(condition=Q(value__range=(1, 6)), name="score_is_on_the_scale"),
