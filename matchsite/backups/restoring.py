@@ -119,6 +119,10 @@ def _make_tables(manifest: Manifest) -> None:
         if (app, name) in known and (app, name) not in executor.loader.applied_migrations:
             executor.migrate([(app, name)])
             executor.loader.build_graph()
+    if connection.vendor == "postgresql":
+        # Adding a foreign key leaves it immediate for the rest of the transaction.
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
 
 
 @contextmanager
