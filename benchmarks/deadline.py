@@ -30,6 +30,7 @@ from matchsite.intake import tiers as lists
 
 if TYPE_CHECKING:
     from matchsite.programmes.models import Participant, Programme
+    from matchsite.runs.freezing import Frozen
 
 _FIELDS = re.compile(r'name="(csrfmiddlewaretoken|ranking|stamp)" value="([^"]*)"')
 
@@ -83,12 +84,9 @@ class Applicant:
     def sign_in(self) -> None:
         self.ask(self.link.path)
         self.ask(self.link.path, self.form)
-
-    def open_form(self) -> None:
         if (status := self.ask(self.path)) != 200:
             raise SystemExit(f"The form answered {status}.")
         self.tiers = lists.parse(self.form["ranking"])
-        self.seconds, self.errors, self.acknowledged = [], Counter(), 0
 
     def work(self, saves: int, pause: float) -> None:
         for left in reversed(range(saves)):
@@ -113,31 +111,34 @@ class Applicant:
         return move, self.chance.choice(self.projects if move == "add" else listed)
 
 
-def keep_solving(programme: "Programme") -> bool:
+def keep_solving(programme: "Programme", frozen: "Frozen") -> bool:
     """Start a search unless one is under way, and say whether one is being solved at this moment."""
     from matchsite.runs import lifecycle
     from matchsite.runs.models import Run
 
     states = set(programme.phase.runs.values_list("state", flat=True))
     if not states & set(Run.ACTIVE):
-        lifecycle.queue(lifecycle.create(programme, "largest", time_limit=3600))
+        lifecycle.queue(lifecycle.create(programme, "largest", time_limit=3600, frozen=frozen))
     return Run.State.RUNNING in states
 
 
 def rush(programme: "Programme", applicants: list[Applicant], saves: int, pause: float) -> str:
     """One row of the table. Every save raises a ranking's version by one, so the database counts them."""
+    from matchsite.runs.freezing import freeze
+
     rankings = programme.phase.rankings.filter(owner__in=[each.pk for each in applicants])
     versions = dict(rankings.values_list("owner", "version"))
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(Applicant.open_form, applicants))
-    while not keep_solving(programme):
+    for each in applicants:
+        each.seconds, each.errors, each.acknowledged = [], Counter(), 0
+    frozen = freeze(programme.phase)
+    while not keep_solving(programme, frozen):
         time.sleep(0.5)
     solving, start = [], time.perf_counter()
     with ThreadPoolExecutor(len(applicants)) as pool:
         share, extra = divmod(saves, len(applicants))
         jobs = [pool.submit(each.work, share + (n < extra), pause) for n, each in enumerate(applicants)]
         while wait(jobs, timeout=0.5).not_done:
-            solving.append(keep_solving(programme))
+            solving.append(keep_solving(programme, frozen))
     elapsed = time.perf_counter() - start
     for job in jobs:
         job.result()

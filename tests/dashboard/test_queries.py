@@ -79,3 +79,15 @@ def counts(staff, coordinator, kind, size):
 def test_no_page_asks_more_of_the_database_as_its_rows_grow(staff, coordinator, kind):
     few, many = (counts(staff, coordinator, kind, size) for size in (2, 8))
     assert {page: (few[page], count) for page, count in many.items() if count > few[page]} == {}
+
+
+def test_a_move_by_the_script_brings_back_the_list_alone(coordinator):
+    programme = factories.open_programme(coordinator, factories.PROJECTS)
+    student, added = factories.person(programme, "s2"), factories.person(programme, "p3")
+    client, url = factories.client_of(student), f"/my/{student.pk}/ranking/projects/"
+    form = client.get(url).context
+    posted = {"ranking": form["written"], "stamp": form["copy"].stamp, "do": f"add:{added.pk}"}
+    answer = client.post(url, posted, headers={"X-Part": "editor"}).text
+    assert answer.startswith('<form class="panel" id="editor"')
+    assert f'data-pk="{added.pk}"' in answer
+    assert student.rankings.get().draft[-1] == [added.pk]

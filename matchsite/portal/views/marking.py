@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -106,7 +107,7 @@ def _applications(request: HttpRequest, pile: Pile, typed: dict[int, int | None]
         interviewed = set(
             Match.objects.filter(allocation__in=interviews, partner=advisor).values_list("student", flat=True)
         )
-    rows = list(pile.people().values_list("pk", "key", "name", "fields", named=True))
+    rows: list[Any] = list(pile.people().values_list("pk", "key", "name", "fields", named=True))
     rows.sort(
         key=lambda row: (
             row.pk not in listed_me,

@@ -80,7 +80,7 @@ def ranking_page(
     known = ballot.among(lists.flat([*copy.tiers, *stored.tiers, *(stored.draft or ())]))
     gone = set(lists.flat(copy.tiers)) - known.keys()
     copy.tiers = lists.without(copy.tiers, *gone)
-    context = {
+    context: dict[str, object] = {
         "frame": frame,
         "back": back,
         "staff": staff,
