@@ -84,9 +84,13 @@ class Applicant:
     def sign_in(self) -> None:
         self.ask(self.link.path)
         self.ask(self.link.path, self.form)
+
+    def open_form(self) -> None:
+        """A submission leads away from the form, so each rush needs a fresh one."""
         if (status := self.ask(self.path)) != 200:
             raise SystemExit(f"The form answered {status}.")
         self.tiers = lists.parse(self.form["ranking"])
+        self.seconds, self.errors, self.acknowledged = [], Counter(), 0
 
     def work(self, saves: int, pause: float) -> None:
         for left in reversed(range(saves)):
@@ -128,8 +132,8 @@ def rush(programme: "Programme", applicants: list[Applicant], saves: int, pause:
 
     rankings = programme.phase.rankings.filter(owner__in=[each.pk for each in applicants])
     versions = dict(rankings.values_list("owner", "version"))
-    for each in applicants:
-        each.seconds, each.errors, each.acknowledged = [], Counter(), 0
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(Applicant.open_form, applicants))
     frozen = freeze(programme.phase)
     while not keep_solving(programme, frozen):
         time.sleep(0.5)
