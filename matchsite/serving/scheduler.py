@@ -22,7 +22,7 @@ class Sweeper(Scheduler):
 
     def apply_entry(self, entry: ScheduleEntry, producer: Any = None) -> None:
         try:
-            self.app.tasks[entry.task]()
+            self.app.tasks[str(entry.task)]()
         except Exception:
             logger.exception("%s failed", entry.task)
         finally:
