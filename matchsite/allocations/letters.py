@@ -38,16 +38,31 @@ _TO_SUPERVISORS = {
 }
 
 
-def live_matches(allocation: Allocation) -> QuerySet[Match]:
-    """The matches that this phase makes, among those who are still taking part."""
-    related = (
-        "student__account",
-        "partner__account",
-        "partner__lecturer__account",
-        "partner__evaluator__account",
-        "coadvisor__account",
+def live_matches(allocation: Allocation) -> list[Match]:
+    """The matches that this phase makes, among those who are still taking part, with their people loaded."""
+    return _with_people(allocation, _people(allocation.phase))
+
+
+def _people(phase: Phase) -> dict[int, Participant]:
+    """Everyone once, which costs far less than joining them to each of their matches."""
+    people = (
+        phase.programme.participants.select_related("account").defer("about", "fields", "extra").in_bulk()
     )
-    return allocation.matches.filter(student__in=pools.students_in(allocation.phase)).select_related(*related)
+    for person in people.values():
+        if person.lecturer_id:
+            person.lecturer = people[person.lecturer_id]
+        if person.evaluator_id:
+            person.evaluator = people[person.evaluator_id]
+    return people
+
+
+def _with_people(allocation: Allocation, people: dict[int, Participant]) -> list[Match]:
+    matches = list(allocation.matches.filter(student__in=pools.students_in(allocation.phase)))
+    for match in matches:
+        match.student, match.partner = people[match.student_id], people[match.partner_id]
+        if match.coadvisor_id:
+            match.coadvisor = people[match.coadvisor_id]
+    return matches
 
 
 def announcements(phase: Phase) -> QuerySet[Message]:
@@ -57,8 +72,12 @@ def announcements(phase: Phase) -> QuerySet[Message]:
 def letters_for(allocation: Allocation) -> list[Letter]:
     """A letter for everyone whose result or reply date differs from what this phase last told them."""
     told = dict(announcements(allocation.phase).order_by("pk").values_list("person", "news"))
-    matches = list(live_matches(allocation))
-    letters = [*_to_students(allocation, matches), *_to_supervisors(allocation.phase, matches, set(told))]
+    people = _people(allocation.phase)
+    matches = _with_people(allocation, people)
+    letters = [
+        *_to_students(allocation, matches, people),
+        *_to_supervisors(allocation.phase, matches, set(told)),
+    ]
     if allocation.phase.kind != PhaseKind.PRESCREENING:
         letters += to_the_removed(allocation.phase.programme)
     stamped = (replace(letter, news=_digest(letter)) for letter in letters)
@@ -78,7 +97,9 @@ def to_the_removed(programme: Programme) -> list[Letter]:
     return [Letter(student, Kind.REMOVED) for student in untold(programme).select_related("account")]
 
 
-def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Letter]:
+def _to_students(
+    allocation: Allocation, matches: list[Match], people: dict[int, Participant]
+) -> Iterator[Letter]:
     phase = allocation.phase
     if phase.kind == PhaseKind.PRESCREENING:
         # Applicants never learn who reads them, and removals wait until staff have seen the grades.
@@ -90,12 +111,13 @@ def _to_students(allocation: Allocation, matches: list[Match]) -> Iterator[Lette
     # A draft's phase has only those offers that were answered before its result was withdrawn.
     answered = set(phase.offers.values_list("student", "partner"))
     have_answered = {student for student, _ in answered}
-    for student in pools.students_in(phase).select_related("account"):
-        own = by_student[student.pk]
+    makes_offers = phase.spec.offers
+    placed, unplaced = ("", "") if makes_offers else _TO_STUDENTS[occasion(phase)]
+    for pk in pools.students_in(phase).values_list("pk", flat=True):
+        student, own = people[pk], by_student[pk]
         if student.key in removed:
             yield Letter(student, Kind.REMOVED)
-        elif not phase.spec.offers:
-            placed, unplaced = _TO_STUDENTS[occasion(phase)]
+        elif not makes_offers:
             lines = [
                 _line(partner, match, part_of(partner, match)) for match in own for partner in match.partners
             ]

@@ -47,7 +47,7 @@ def needs_reply_date(phase: Phase) -> bool:
 def plan(allocation: Allocation) -> Plan:
     checking.refresh(allocation)
     batch = outbox.compose(allocation.phase, letters.letters_for(allocation))
-    shown = [allocation.checked, [(message.to, str(message.kind)) for message in batch.messages]]
+    shown = [allocation.checked, [(letter.person.email, str(letter.kind)) for letter in batch.letters]]
     return Plan(checking.findings(allocation), batch, hashlib.sha256(repr(shown).encode()).hexdigest())
 
 
@@ -61,6 +61,7 @@ def publish(
         raise Refusal("Set a time in the future by which people must reply.")
     redated = phase.reply_by not in (None, reply_by)
     phase.is_open, phase.reply_by = False, reply_by
+    checking.refresh(allocation, in_full=True)
     planned = plan(allocation)
     if shown not in (None, planned.token):
         if redated:
@@ -84,7 +85,7 @@ def publish(
     allocation.state, allocation.published_at = Allocation.State.PUBLISHED, timezone.now()
     allocation.save(update_fields=["state", "published_at"])
     planned.batch.post()
-    record(programme, by, f"Published {phase}, with {counted(len(planned.batch.messages), 'message')}.")
+    record(programme, by, f"Published {phase}, with {counted(len(planned.batch.letters), 'message')}.")
     return planned
 
 

@@ -14,6 +14,7 @@ from matchsite import home
 from matchsite.cli.errors import CommandError
 from matchsite.cli.site import open_site
 from matchsite.cli.web import HOST, first_coordinator_lines, listen
+from matchsite.demo import separation
 from matchsite.serving import children
 from matchsite.serving.supervisor import Supervisor
 
@@ -32,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     folder = _data_folder(args.demo)
+    separation.require_servable(folder, demo=args.demo)
     os.environ["MATCHSITE_HOME"] = str(folder)
     with ExitStack() as stack:
         stack.enter_context(_only_server(folder))

@@ -102,5 +102,5 @@ def send(programme: Programme, kind: Kind, *, shown: str, by: Account) -> int:
         raise Refusal("Such letters have just been sent. Check the outbox before you send more.")
     ready = batch(programme, kind)
     ready.post()
-    record(programme, by, f"Sent {counted(len(ready.messages), kind.value)}.")
-    return len(ready.messages)
+    record(programme, by, f"Sent {counted(len(ready.letters), kind.value)}.")
+    return len(ready.letters)

@@ -123,6 +123,9 @@ class Ballot:
     def save(self, tiers: Tiers, version: int, *, final: bool, staff: Account | None = None) -> None:
         """Keep a draft, or submit. `version` is the one that was loaded. Deadlines do not bind staff."""
         programme = self.phase.programme
+        if final:
+            # What counts must not land just after a publication has closed the forms.
+            programme.lock()
         current = programme.phases.latest("position")
         if current != self.phase:
             raise Refusal("The programme has moved on to its next phase. Reload this page.")

@@ -1,10 +1,10 @@
 """Turns letters into messages, and queues them with the transaction that caused them."""
 
 import uuid
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import groupby
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -34,35 +34,47 @@ class Letter:
 
 @dataclass(frozen=True)
 class Batch:
-    """Messages that are ready to be posted, and can be shown first."""
+    """Letters that are ready to be posted. Showing them first costs only one message of each kind."""
 
-    messages: list[Message]
+    phase: Phase
+    letters: list[Letter]
     unreachable: list[Participant]
     """Those who are due a letter but have no address."""
 
     @property
+    def is_kept(self) -> bool:
+        return not leaves_the_site(self.phase)
+
+    @property
     def samples(self) -> list[tuple[int, Message, str]]:
         """For each kind: how many there are, the first, and its text."""
-        ordered = sorted(self.messages, key=lambda message: message.kind)
-        groups = [list(group) for _, group in groupby(ordered, key=lambda message: message.kind)]
-        return [(len(group), group[0], group[0].text("[their sign-in link]")) for group in groups]
+        counts = Counter(letter.kind for letter in self.letters)
+        firsts = [next(letter for letter in self.letters if letter.kind == kind) for kind in sorted(counts)]
+        return [
+            (counts[Kind(message.kind)], message, message.text("[their sign-in link]"))
+            for message in _written(self.phase, firsts)
+        ]
 
     def post(self) -> None:
-        Message.objects.bulk_create(self.messages, 500)
-        if any(message.state == Message.State.QUEUED for message in self.messages):
-            enqueue("matchsite.mail.tasks.deliver")
+        _post(list(_written(self.phase, self.letters)))
 
 
 def compose(phase: Phase, letters: Iterable[Letter]) -> Batch:
+    batch = Batch(phase, [], [])
+    for letter in letters:
+        if letter.person.account_id is None:
+            batch.unreachable.append(letter.person)
+        else:
+            batch.letters.append(letter)
+    return batch
+
+
+def _written(phase: Phase, letters: list[Letter]) -> Iterator[Message]:
     programme = phase.programme
     wordings = wordings_of(programme)
     extensions = dict(phase.extensions.values_list("person", "until"))
-    batch = Batch([], [])
     for letter in letters:
         person = letter.person
-        if person.account is None:
-            batch.unreachable.append(person)
-            continue
         due = letter.deadline and max(letter.deadline, extensions.get(person.pk, letter.deadline))
         values = {
             "name": str(person),
@@ -73,8 +85,13 @@ def compose(phase: Phase, letters: Iterable[Letter]) -> Batch:
         filled = fill(wordings[letter.kind], values)
         message = _message(phase, person.email, letter.kind, filled.subject, filled.body)
         message.person, message.news = person, letter.news
-        batch.messages.append(message)
-    return batch
+        yield message
+
+
+def _post(messages: list[Message]) -> None:
+    Message.objects.bulk_create(messages, 500)
+    if any(message.state == Message.State.QUEUED for message in messages):
+        enqueue("matchsite.mail.tasks.deliver")
 
 
 def send(phase: Phase, *letters: Letter) -> None:
@@ -85,7 +102,7 @@ def send_confirmation(phase: Phase, address: str, link: str) -> None:
     filled = fill(wordings_of(phase.programme)[Kind.CONFIRMATION], {"programme": phase.programme.name})
     message = _message(phase, address, Kind.CONFIRMATION, filled.subject, filled.body)
     message.link = link
-    Batch([message], []).post()
+    _post([message])
 
 
 def _message(phase: Phase, to: str, kind: Kind, subject: str, body: str) -> Message:

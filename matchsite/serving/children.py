@@ -40,7 +40,11 @@ def worker(queue: str, processes: int = PROCESSES, log_level: str = "ERROR") -> 
     options = [f"--queues={queue}", f"--hostname={queue}-{os.getpid()}@%h", f"--concurrency={processes}"]
     quiet = [f"--loglevel={log_level}", "--without-gossip", "--without-mingle", "--without-heartbeat"]
     # Asked politely, a worker would finish its run, which can take hours, with nobody left to end it.
-    return Child(f"{queue} worker", [*_CELERY, "worker", *options, *quiet], if_orphaned=signal.SIGKILL)
+    # A search would take all the processor it can get, and people who are saving come first.
+    polite = ["nice", "-n", "10"] if queue == "runs" else []
+    return Child(
+        f"{queue} worker", [*polite, *_CELERY, "worker", *options, *quiet], if_orphaned=signal.SIGKILL
+    )
 
 
 def scheduler() -> Child:

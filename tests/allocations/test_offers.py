@@ -111,17 +111,17 @@ def test_an_offer_that_is_made_again_with_a_new_date_gets_a_letter_and_an_accept
     assert states() == ["s1 a1 accepted"]
     plan = publishing.publish(factories.draft(programme), by=coordinator, reply_by=in_days(20))
     assert states() == ["s1 a1 accepted", "s2 a2 open"]
-    assert [(message.person.key, message.kind) for message in plan.batch.messages] == [("s2", "offer")]
+    assert [(message.person.key, message.kind) for message in plan.batch.letters] == [("s2", "offer")]
 
 
 def test_a_new_date_shows_the_letters_that_it_adds_before_they_are_sent(staff, coordinator, programme):
     publishing.withdraw(Allocation.objects.get(), by=coordinator)
     url, later = "/programmes/round/results/2/publish/", in_days(20).strftime("%Y-%m-%dT%H:%M")
     plan = staff.get(url).context["plan"]
-    assert plan.batch.messages == []
+    assert plan.batch.letters == []
     again = staff.post(url, {"shown": plan.token, "reply_by": later})
     assert "With the new date" in again.text
-    assert (len(again.context["plan"].batch.messages), states()) == (2, [])
+    assert (len(again.context["plan"].batch.letters), states()) == (2, [])
     staff.post(url, {"shown": again.context["plan"].token, "reply_by": later})
     assert states() == ["s1 a1 open", "s2 a2 open"]
     assert Message.objects.filter(state="kept", kind="offer").count() == 2

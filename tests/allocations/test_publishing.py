@@ -20,7 +20,7 @@ def unsent():
 def test_publishing_shows_its_letters_first_and_tells_the_unplaced(staff, programme):
     factories.draft(programme)
     plan = staff.get(RESULT + "publish/").context["plan"]
-    assert (len(plan.batch.messages), unsent()) == (5, [])
+    assert (len(plan.batch.letters), unsent()) == (5, [])
     for _ in range(2):
         staff.post(RESULT + "publish/", {"shown": plan.token})
     assert unsent() == [

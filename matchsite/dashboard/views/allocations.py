@@ -106,7 +106,7 @@ def publish(request: HttpRequest, programme: Programme, position: int) -> HttpRe
         with refusals_shown_in(form):
             shown = request.POST.get("shown", "")
             done = publishing.publish(draft, by=account_of(request), shown=shown, **form.cleaned_data)
-            written = counted(len(done.batch.messages), "message is", "messages are")
+            written = counted(len(done.batch.letters), "message is", "messages are")
             messages.success(request, f"Published. {written} in the outbox.")
             return redirect(programme)
     context = {"programme": programme, "allocation": draft, "form": form, "plan": publishing.plan(draft)}

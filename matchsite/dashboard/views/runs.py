@@ -41,8 +41,7 @@ def new_run(request: HttpRequest, programme: Programme) -> HttpResponse:
     form = bind(RunForm, request, phase=programme.phase)
     if form.is_valid():
         with refusals_shown_in(form):
-            created = lifecycle.create(programme, by=account_of(request), **form.request())
-            return redirect(lifecycle.queue(created))
+            return redirect(lifecycle.start_once(programme, by=account_of(request), **form.request()))
     return render(
         request,
         "dashboard/new_run.html",
