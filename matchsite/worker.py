@@ -13,6 +13,8 @@ from kombu.exceptions import OperationalError
 from redis import RedisError
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "matchsite.settings")
+# Django's checks would load every page and the API into each worker, which needs none of them.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 app = Celery("matchsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()

@@ -1,4 +1,7 @@
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -23,3 +26,12 @@ def test_every_link_in_the_manual_leads_somewhere():
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_the_commands_example_runs(tmp_path):
+    (example,) = re.findall(
+        r"```sh\n(.*?)```", (ROOT / "docs/commands.md").read_text(encoding="utf-8"), re.DOTALL
+    )
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(["bash", "-ec", example], cwd=tmp_path, env=os.environ | {"PATH": path}, check=True)
+    assert len((tmp_path / "allocation.csv").read_text(encoding="utf-8").splitlines()) == 1 + 200

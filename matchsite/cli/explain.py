@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import algorithms
+from algorithms.wording import counted
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.options import add_method_arguments
@@ -109,7 +110,7 @@ def _doubts(market: dict[str, Any], allocation: Allocation, method: str | None) 
         leftovers=allocation.leftovers,
     )
     if not verdict.valid:
-        notes.append(f"The allocation has {output.counted(len(verdict.faults), 'fault')}; verify lists them.")
+        notes.append(f"The allocation has {counted(len(verdict.faults), 'fault')}; verify lists them.")
     return notes
 
 

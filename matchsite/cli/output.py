@@ -86,7 +86,3 @@ def match_word(kind: str) -> str:
 
 def blocking_word(kind: str) -> str:
     return f"blocking {'tuple' if kind == 'affiliates' else match_word(kind)}"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")

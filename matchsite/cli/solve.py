@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import algorithms
+from algorithms.wording import counted
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.options import add_method_arguments, method_options
@@ -117,14 +118,14 @@ def _summary(result: dict[str, Any], kind: str, *, stopped: bool) -> str:
         *result.get("removed", ()),
         *(pair[0] for pair in result.get("leftovers", ())),
     }
-    students = output.counted(len(placed | others), "student")
+    students = counted(len(placed | others), "student")
     further = ""
     if removed := result.get("removed"):
-        further += f"Removed {output.counted(len(removed), 'student')}. "
+        further += f"Removed {counted(len(removed), 'student')}. "
     if optional := result.get("optional"):
-        further += f"Added {output.counted(len(optional), 'optional interview')}. "
+        further += f"Added {counted(len(optional), 'optional interview')}. "
     if leftovers := result.get("leftovers"):
-        further += f"Then gave out {output.counted(len(leftovers), 'leftover seat')}. "
+        further += f"Then gave out {counted(len(leftovers), 'leftover seat')}. "
     stability = f"Stable: no {output.blocking_word(kind)}." if result["stable"] else "Not stable."
     status = _STOPPED if stopped and result["status"] == "best-found" else _STATUSES.get(result["status"], "")
     return (

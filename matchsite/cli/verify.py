@@ -3,6 +3,7 @@
 import argparse
 
 import algorithms
+from algorithms.wording import counted
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.sources import STDIN, read_file
@@ -67,23 +68,21 @@ def run(args: argparse.Namespace) -> int:
     )
     output.print_notes(given.notes)
     kind = given.market["kind"]
-    matched = output.counted(len(matches), output.match_word(kind))
+    matched = counted(len(matches), output.match_word(kind))
     blocking = output.blocking_word(kind)
     if args.format == "json":
         output.print_json(verdict.to_dict())
     elif not verdict.valid:
-        print(f"Not valid: {output.counted(len(verdict.faults), 'fault')}.")
+        print(f"Not valid: {counted(len(verdict.faults), 'fault')}.")
         for fault in verdict.faults:
             print(f"  {fault.message}")
     elif not verdict.stable:
-        print(f"Valid, but not stable: {output.counted(len(verdict.blocking), blocking)}.")
+        print(f"Valid, but not stable: {counted(len(verdict.blocking), blocking)}.")
         for pair in verdict.blocking[:_MOST_PAIRS_SHOWN]:
             print(f"  {_grievance(pair, kind)}")
         if len(verdict.blocking) > _MOST_PAIRS_SHOWN:
             print("  … --format json lists them all.")
     else:
-        spare = (
-            f", {output.counted(len(allocation.leftovers), 'leftover seat')}" if allocation.leftovers else ""
-        )
+        spare = f", {counted(len(allocation.leftovers), 'leftover seat')}" if allocation.leftovers else ""
         print(f"Valid and stable: {matched} matched{spare}, and no {blocking}.")
     return Exit.DONE if verdict.valid and verdict.stable else Exit.FAULT

@@ -2,6 +2,8 @@ import doctest
 import re
 from pathlib import Path
 
+import pytest
+
 import algorithms
 from algorithms import selection
 
@@ -9,9 +11,12 @@ DOCS = Path(__file__).parents[2] / "docs"
 LIBRARY = (DOCS / "library.md").read_text(encoding="utf-8")
 
 
-def test_the_library_examples_run_as_shown():
-    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", LIBRARY, re.DOTALL))
-    test = doctest.DocTestParser().get_doctest(examples, {}, "library.md", None, 0)
+@pytest.mark.parametrize(
+    "page", [page for page in sorted(DOCS.rglob("*.md")) if b"```pycon" in page.read_bytes()]
+)
+def test_the_library_examples_run_as_shown(page):
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
+    test = doctest.DocTestParser().get_doctest(examples, {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
     assert attempted
     assert not failed

@@ -44,7 +44,7 @@ def page(new_page):
     return new_page()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """One demo site for all the tests that can share it."""
     with Site(tmp_path_factory.mktemp("demo") / "home", "--demo") as site:

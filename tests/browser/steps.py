@@ -78,7 +78,16 @@ def inspect(page, name):
         if folder := os.environ.get("MATCHSITE_SCREENSHOTS"):
             page.screenshot(path=Path(folder) / f"{name}-{look}.png", full_page=True)
         assert page.evaluate("document.documentElement.scrollWidth") <= width, f"{name} overflows when {look}"
-        violations = Axe().run(page).response["violations"]
+        # Only these rules can come out differently in the other width and colours.
+        rules = [
+            "color-contrast",
+            "link-in-text-block",
+            "scrollable-region-focusable",
+            "link-name",
+            "button-name",
+        ]
+        options = {"resultTypes": ["violations"]} | ({"runOnly": rules} if look == "narrow" else {})
+        violations = Axe().run(page, options=options).response["violations"]
         serious = [
             (found["id"], [re.sub(r"\s+", " ", node["html"])[:200] for node in found["nodes"][:3]])
             for found in violations

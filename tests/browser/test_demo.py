@@ -25,7 +25,7 @@ def test_the_demo_opens_on_a_finished_project_round(demo, page):
     name = page.locator("#placed tbody tr a").first.inner_text()
     page.get_by_role("searchbox", name="Search the matches").fill(name)
     expect(page.locator("#placed tbody tr")).to_have_count(1)
-    page.locator("#placed").get_by_role("link", name=name).click()
+    page.locator("#placed").get_by_role("link", name=name, exact=True).click()
     inspect(page, "person")
     press(page, "Delete…")
     inspect(page, "delete-person")
@@ -99,3 +99,30 @@ def test_one_key_marks_an_application_and_moves_on(demo, page, role, task):
     page.reload()
     assert [rows.nth(n).locator("input:checked").input_value() for n in range(2)] == ["2", "1"]
     inspect(page, f"marking-{role}")
+
+
+def test_the_pages_of_rarer_steps_meet_the_standard(demo, page):
+    steps.enter_demo(page, demo, "coordinator")
+    press(page, "research groups")
+    tab(page, "Results")
+    inspect(page, "no-results")
+    tab(page, "People")
+    people = page.url
+    press(page, "Add student")
+    inspect(page, "add-person")
+    for link, name in (("Enter it for them", "enter-ranking"), ("Record a withdrawal", "standing")):
+        page.goto(people)
+        page.locator("tbody a").first.click()
+        press(page, link)
+        inspect(page, name)
+    steps.draft_a_run(page)
+    steps.publish(page)
+    tab(page, "Results")
+    press(page, "Withdraw…")
+    inspect(page, "withdraw-result")
+    press(page, "API tokens")
+    inspect(page, "tokens")
+    page.goto(f"{demo.url}/nowhere/")
+    inspect(page, "not-found")
+    press(steps.enter_demo(page, demo, "student"), "Withdraw from this programme")
+    inspect(page, "withdraw")

@@ -61,12 +61,12 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, rea
     inspect(page, "run-largest")
 
 
-def test_a_faulty_file_is_named_and_can_be_mended_alone(serve, page, tmp_path):
+def test_a_faulty_file_is_named_and_can_be_mended_alone(demo, page, tmp_path):
     def table(name, text):
         (tmp_path / name).write_text(text)
         return tmp_path / name
 
-    steps.become_first_coordinator(page, serve())
+    steps.enter_demo(page, demo, "coordinator")
     steps.create_programme(page, "Labs", "Students and advisors")
     choices = table("choices.csv", "id,choice 1\nann,optics\n")
     steps.upload(
