@@ -44,7 +44,7 @@ def page(new_page):
     return new_page()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def demo(tmp_path_factory):
     """One demo site for all the tests that can share it."""
     with Site(tmp_path_factory.mktemp("demo") / "home", "--demo") as site:
