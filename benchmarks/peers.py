@@ -21,7 +21,7 @@ from typing import Any
 
 from algorithms import Result, generate, solve, verify
 from algorithms.generate.size_family import size_market
-from matchsite.tables.glasgow_writing import write_glasgow
+from matchsite.tables.markets.glasgow_writing import write_glasgow
 
 HERE = Path(__file__).parent
 PYTHON = HERE.parent / ".venv-peers" / "bin" / "python"

@@ -11,10 +11,10 @@ from functools import partial
 from stable import best_time
 
 from algorithms import METHODS, describe, generate, solve
-from matchsite.tables.files import TableFile
+from matchsite.tables.mapping.files import TableFile
 from matchsite.tables.markets import from_market
 from matchsite.tables.reading import read_tables
-from matchsite.tables.results import result_table, write_csv
+from matchsite.tables.results.writing import result_table, write_csv
 from matchsite.tables.writing import tables_of
 
 NOT_POLYNOMIAL = ("largest", "custom", "sex-equal", "balanced", "median", "all")

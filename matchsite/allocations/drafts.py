@@ -18,11 +18,17 @@ from matchsite.refusal import Refusal
 from matchsite.runs.freezing import fingerprint
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Role
-from matchsite.wording import listed
+from matchsite.wording import counted, listed
+
+
+class WouldLoseEdits(Refusal):
+    def __init__(self, count: int) -> None:
+        super().__init__(f"The draft has {counted(count, 'change')} by hand, which would be lost.")
+        self.count = count
 
 
 @transaction.atomic
-def make_draft(run: Run, *, by: Account | None) -> Allocation:
+def make_draft(run: Run, *, by: Account | None, discard_edits: bool = False) -> Allocation:
     """Start the phase's draft from a run. An earlier draft goes, with its changes but not its pins."""
     programme = run.phase.programme
     programme.lock()
@@ -33,6 +39,8 @@ def make_draft(run: Run, *, by: Account | None) -> Allocation:
         raise Refusal("A what-if cannot become the draft. Make its change in the programme, and start a run.")
     if Allocation.objects.published().filter(phase=phase).exists():
         raise Refusal("This phase’s result is published. Withdraw it before you use another run.")
+    if not discard_edits and (edits := Edit.objects.filter(allocation__phase=phase).count()):
+        raise WouldLoseEdits(edits)
     Allocation.objects.filter(phase=phase).delete()
     allocation = Allocation.objects.create(
         phase=phase, run=run, run_fingerprint=fingerprint(json.loads(run.market))

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import TypeVar
 
-from algorithms import Outcome, Placement
+from algorithms import MarketError, Outcome, Placement
 from matchsite.allocations.models import Allocation
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Grade, Offer, Participant, Programme
@@ -14,8 +14,9 @@ from matchsite.programmes.snapshot import key_pairs, roster
 from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Dataset, Role
+from matchsite.tables.markets.glasgow_writing import write_glasgow
 from matchsite.tables.problems import TableError
-from matchsite.tables.results import result_table, result_workbook, write_csv
+from matchsite.tables.results.writing import csv_for_excel, result_table, result_workbook
 
 FORMATS = ("csv", "xlsx", "json")
 Written = TypeVar("Written")
@@ -50,20 +51,34 @@ def statuses(source: Allocation | Run, outcome: Outcome) -> dict[tuple[str, ...]
     }
 
 
+def stem(source: Allocation | Run) -> str:
+    """What its files' names start with."""
+    phase = source.phase
+    if isinstance(source, Run):
+        return f"{phase.programme.slug}-run-{source.pk}"
+    return f"{phase.programme.slug}-{phase.position}-{phase.kind}-{source.state}"
+
+
 def export(source: Allocation | Run, format: str) -> bytes:
-    """A CSV starts with a byte-order mark, without which Excel does not read it as UTF-8."""
     if format == "json":
         return json.dumps(source.result, ensure_ascii=False).encode()
     if format == "csv":
-        return as_csv(source).encode("utf-8-sig")
+        return csv_for_excel(as_table(source))
     try:
         return _laid_out(source, result_workbook)
     except TableError as error:
         raise Refusal(str(error)) from error
 
 
-def as_csv(source: Allocation | Run) -> str:
-    return write_csv(_laid_out(source, result_table))
+def as_table(source: Allocation | Run) -> list[list[str]]:
+    return _laid_out(source, result_table)
+
+
+def glasgow_market(run: Run) -> str:
+    try:
+        return write_glasgow(json.loads(run.market))
+    except MarketError as error:
+        raise Refusal(str(error)) from error
 
 
 def _laid_out(source: Allocation | Run, write: Callable[..., Written]) -> Written:
@@ -88,7 +103,7 @@ def _grade_columns(programme: Programme, people: Dataset) -> list[tuple[str, Cal
     ]
 
 
-def offers_csv(programme: Programme) -> str:
+def offers_csv(programme: Programme) -> bytes:
     """Every offer of every round, with its answer and its co-advisor."""
     roles = ("student", "advisor", "coadvisor")
     rows = [
@@ -100,4 +115,4 @@ def offers_csv(programme: Programme) -> str:
         people = (offer.student, offer.partner, offer.coadvisor)
         cells = [getattr(person, detail, "") for detail in ("key", "name", "email") for person in people]
         rows.append([*cells, str(offer.phase), offer.state])
-    return write_csv(rows)
+    return csv_for_excel(rows)

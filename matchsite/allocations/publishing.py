@@ -19,9 +19,9 @@ from matchsite.programmes import pools
 from matchsite.programmes.deadlines import has_passed
 from matchsite.programmes.history import record
 from matchsite.programmes.kinds import PhaseKind
-from matchsite.programmes.models import Offer, Participant, Phase
+from matchsite.programmes.models import Offer, Participant, Phase, Programme
 from matchsite.refusal import Refusal
-from matchsite.wording import counted
+from matchsite.wording import counted, moment
 
 Status = Participant.Status
 
@@ -44,6 +44,20 @@ def needs_reply_date(phase: Phase) -> bool:
     return phase.spec.offers or phase.kind == PhaseKind.PRESCREENING
 
 
+def awaiting_replies(programme: Programme) -> QuerySet[Phase]:
+    """The phases whose published letters ask for grades or for answers to offers."""
+    return programme.phases.filter(reply_by__isnull=False, allocation__state=Allocation.State.PUBLISHED)
+
+
+@transaction.atomic
+def move_reply_date(phase: Phase, reply_by: datetime | None, *, by: Account) -> None:
+    programme = phase.programme
+    if reply_by is None or not awaiting_replies(programme).filter(pk=phase.pk).update(reply_by=reply_by):
+        raise Refusal("Publishing sets the date for replies. After that it can be moved, not removed.")
+    phase.reply_by = reply_by
+    record(programme, by, f"Moved the date for replies to {phase} to {moment(reply_by, programme.zone)}.")
+
+
 def plan(allocation: Allocation) -> Plan:
     checking.refresh(allocation)
     batch = outbox.compose(allocation.phase, letters.letters_for(allocation))
@@ -59,6 +73,8 @@ def publish(
     phase, programme = allocation.phase, allocation.phase.programme
     if needs_reply_date(phase) and (reply_by is None or has_passed(reply_by)):
         raise Refusal("Set a time in the future by which people must reply.")
+    if reply_by and not needs_reply_date(phase):
+        raise Refusal("This phase asks for no replies, so it takes no date for them.")
     redated = phase.reply_by not in (None, reply_by)
     phase.is_open, phase.reply_by = False, reply_by
     checking.refresh(allocation, in_full=True)

@@ -20,6 +20,7 @@ from matchsite.api.models import Token
 from matchsite.api.shapes import Shape
 from matchsite.portal.access import roles_of
 from matchsite.programmes.models import Participant, Programme
+from matchsite.tables.dataset import Role
 
 
 class Resource(generics.GenericAPIView[Any]):
@@ -65,6 +66,13 @@ class Resource(generics.GenericAPIView[Any]):
         """The one whom the address names: anyone for staff, and otherwise the caller."""
         among = self.programme.participants.all() if self.staff else self.own_entries()
         return get_object_or_404(among, pk=self.kwargs["id"])
+
+    def named(self, key: str, field: str, *roles: Role) -> Participant:
+        """The one whom a field of the body names."""
+        found: Participant | None = self.programme.participants.filter(role__in=roles, key=key).first()
+        if found is None:
+            raise exceptions.ValidationError({field: f"No {' or '.join(roles)} has the key “{key}”."})
+        return found
 
     def given(self, shape: type[Shape] | None = None) -> dict[str, Any]:
         """The body, checked."""

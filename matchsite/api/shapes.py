@@ -7,6 +7,7 @@ from typing import Any
 import django_filters  # type: ignore[import-untyped]
 from rest_framework import serializers
 
+from matchsite.programmes.deadlines import check_year
 from matchsite.programmes.models import Participant
 from matchsite.tables.dataset import Role
 
@@ -28,8 +29,7 @@ class Moment(serializers.DateTimeField):
     """Without an offset, it is in the programme's time zone."""
 
     def enforce_timezone(self, value: datetime) -> datetime:
-        if not 2000 <= value.year < 2200:
-            raise serializers.ValidationError("Check the year.")
+        check_year(value)
         return super().enforce_timezone(value)
 
 

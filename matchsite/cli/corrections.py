@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from matchsite.cli.errors import CommandError
 from matchsite.tables.dataset import Dataset
-from matchsite.tables.decoding import plain_heading
-from matchsite.tables.files import TableFile, open_sheet, sheets_of
-from matchsite.tables.mapping import interpret
-from matchsite.tables.meanings import map_columns
+from matchsite.tables.mapping.files import TableFile, open_sheet, sheets_of
+from matchsite.tables.mapping.meanings import map_columns
 from matchsite.tables.problems import TableError, did_you_mean, quoted, some
+from matchsite.tables.reading.interpreting import interpret
 from matchsite.tables.schema import KINDS
+from matchsite.tables.sheets.decoding import plain_heading
 
 
 def _same_table(name: str, file: TableFile) -> bool:

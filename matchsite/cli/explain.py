@@ -12,7 +12,7 @@ from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.options import add_method_arguments
 from matchsite.cli.solve import options_for
 from matchsite.cli.sources import STDIN, read_file
-from matchsite.tables.allocations import Allocation, read_allocation, stated_methods
+from matchsite.tables.results.reading import Allocation, read_allocation, stated_methods
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,6 +9,7 @@ from matchsite.cli.lookup import find_programme
 from matchsite.programmes import exporting
 from matchsite.programmes.models import Programme
 from matchsite.runs.models import Run
+from matchsite.tables.results.writing import write_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     elif args.format == "json":
         output.print_json(source.result)
     else:
-        output.print_csv(exports.as_csv(source))
+        output.print_csv(write_csv(exports.as_table(source)))
     return 0
 
 

@@ -8,10 +8,10 @@ from matchsite.cli import output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.options import add_seed_argument
 from matchsite.cli.values import whole_number
-from matchsite.tables.glasgow_writing import GLASGOW_KINDS, write_glasgow
 from matchsite.tables.markets import from_market
+from matchsite.tables.markets.glasgow_writing import GLASGOW_KINDS, write_glasgow
 from matchsite.tables.schema import KINDS
-from matchsite.tables.workbooks import write_workbook
+from matchsite.tables.sheets.workbooks import write_workbook
 from matchsite.tables.writing import tables_of
 
 MOST_STUDENTS = 1_000_000

@@ -10,12 +10,12 @@ from matchsite.cli.sources import read_source
 from matchsite.cli.values import fraction, named_table, positive_count, table_entry
 from matchsite.tables.cells import parse_flag
 from matchsite.tables.dataset import Dataset, Unranked
-from matchsite.tables.glasgow import Dialect
-from matchsite.tables.grades import grades_in, ranked_by_grades
 from matchsite.tables.markets import from_market, to_market
+from matchsite.tables.markets.glasgow import Dialect
+from matchsite.tables.markets.grades import grades_in, ranked_by_grades
+from matchsite.tables.markets.narrowing import only_active
 from matchsite.tables.problems import some
 from matchsite.tables.schema import KINDS, SELECTION, TABLE_NAMES
-from matchsite.tables.settings import only_active
 
 _OPTIONS = ("unranked", "grade_column", "lowest_grade_best")
 
@@ -155,37 +155,31 @@ def read_dataset(
 def read_market(args: argparse.Namespace, method: str | None = None) -> Input:
     """Read the input as a market for `method`. A document is passed on for the library to check."""
     source = read_source(args, args.kind or (SELECTION.name if is_selection_method(method) else None), None)
-    if isinstance(source, Dataset):
-        source = only_active(source)
-    grades = _grades(args, source)
-    if isinstance(source, Dataset):
-        if grades is not None:
-            source = ranked_by_grades(source, grades)
-        unranked = args.unranked or source.options.get("unranked")
-        market, notes = to_market(source, Unranked(unranked) if unranked else None)
-        if unused := [name for name, value in source.options.items() if value and name not in _OPTIONS]:
-            notes.append(f"These settings play no part on the command line: {some(unused, 20)}.")
-        if args.unranked and source.kind == SELECTION.name:
-            notes.append("--unranked does not apply to a selection, where advisors give scores.")
-        elif args.unranked and KINDS[source.kind].ticks:
-            notes.append("--unranked does not apply to an interview market, where nobody ranks.")
-        return Input(market, source, source.notes + notes, grades)
-    notes = (
-        ["--unranked applies to tables only; a market in JSON is taken literally."] if args.unranked else []
-    )
-    return Input(source, Dataset(str(source.get("kind"))), notes)
-
-
-def _grades(args: argparse.Namespace, source: Dataset | dict[str, Any]) -> dict[str, float] | None:
-    options = source.options if isinstance(source, Dataset) else {}
-    column, lowest_best = args.grade_column, args.lowest_grade_best
-    if column is None and options.get("grade_column"):
-        column = options["grade_column"]
-        lowest_best = lowest_best or parse_flag(options.get("lowest_grade_best") or "no")
-    if column is None:
-        if args.lowest_grade_best:
-            raise CommandError("--lowest-grade-best needs --grade-column.")
-        return None
     if not isinstance(source, Dataset):
-        raise CommandError("--grade-column needs a table of students; a market in JSON has no columns.")
-    return grades_in(source, column, lowest_best=lowest_best)
+        if args.grade_column is not None or args.lowest_grade_best:
+            raise CommandError("--grade-column needs a table of students; a market in JSON has no columns.")
+        literal = "--unranked applies to tables only; a market in JSON is taken literally."
+        return Input(source, Dataset(str(source.get("kind"))), [literal] if args.unranked else [])
+    kind = KINDS[source.kind]
+    unranked = Unranked(args.unranked or source.options.get("unranked") or kind.unranked)
+    dataset = only_active(source, unranked)
+    if (grades := _grades(args, dataset)) is not None:
+        dataset = ranked_by_grades(dataset, grades)
+    market, notes = to_market(dataset, unranked)
+    if unused := [name for name, value in dataset.options.items() if value and name not in _OPTIONS]:
+        notes.append(f"These settings play no part on the command line: {some(unused, 20)}.")
+    if args.unranked and kind is SELECTION:
+        notes.append("--unranked does not apply to a selection, where advisors give scores.")
+    elif args.unranked and kind.ticks:
+        notes.append("--unranked does not apply to an interview market, where nobody ranks.")
+    return Input(market, dataset, dataset.notes + notes, grades)
+
+
+def _grades(args: argparse.Namespace, dataset: Dataset) -> dict[str, float] | None:
+    column, lowest_best = args.grade_column, args.lowest_grade_best
+    if column is None and dataset.options.get("grade_column"):
+        column = dataset.options["grade_column"]
+        lowest_best = lowest_best or parse_flag(dataset.options.get("lowest_grade_best") or "no")
+    if column is None and lowest_best:
+        raise CommandError("--lowest-grade-best needs --grade-column.")
+    return None if column is None else grades_in(dataset, column, lowest_best=lowest_best)

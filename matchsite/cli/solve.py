@@ -13,7 +13,7 @@ from algorithms.wording import counted
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.options import add_method_arguments, method_options
-from matchsite.tables.results import result_table, result_workbook, write_csv
+from matchsite.tables.results.writing import result_table, result_workbook, write_csv
 
 _STOPPED = " The search was stopped: this is the best that was found."
 _STATUSES = {

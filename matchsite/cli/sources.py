@@ -9,10 +9,9 @@ from matchsite.cli import corrections
 from matchsite.cli.errors import CommandError
 from matchsite.tables import limits
 from matchsite.tables.dataset import Dataset
-from matchsite.tables.decoding import looks_like_json
-from matchsite.tables.files import sheets_of
-from matchsite.tables.glasgow import looks_like_glasgow, read_glasgow
-from matchsite.tables.preflib import looks_like_preflib, read_preflib
+from matchsite.tables.mapping.files import sheets_of
+from matchsite.tables.markets.glasgow import looks_like_glasgow, read_glasgow
+from matchsite.tables.markets.preflib import looks_like_preflib, read_preflib
 from matchsite.tables.problems import Problem, TableError, some
 from matchsite.tables.reading import TableFile, likeliest_kind, read_tables, tables_in
 from matchsite.tables.schema import (
@@ -23,7 +22,8 @@ from matchsite.tables.schema import (
     TWO_SIDED,
     table_for_filename,
 )
-from matchsite.tables.workbooks import sheet_names
+from matchsite.tables.sheets.decoding import looks_like_json, read_json
+from matchsite.tables.sheets.workbooks import sheet_names
 
 STDIN = "-"
 _NAME_THE_TABLES = (
@@ -191,7 +191,7 @@ def _dat_beside(path: str) -> tuple[str, bytes] | None:
 
 
 def _document(args: argparse.Namespace, name: str, content: bytes) -> dict[str, Any]:
-    document = limits.load_json(name, content)
+    document = read_json(name, content)
     if not isinstance(document, dict):
         raise CommandError(f'{name}: a market is a JSON object with a "kind".')
     if args.kind and document.get("kind") != args.kind:

@@ -7,8 +7,8 @@ from algorithms.wording import counted
 from matchsite.cli import inputs, output
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.sources import STDIN, read_file
-from matchsite.tables.allocations import read_allocation, stated_methods
 from matchsite.tables.problems import quoted
+from matchsite.tables.results.reading import read_allocation, stated_methods
 from matchsite.tables.schema import SELECTION
 
 _MOST_PAIRS_SHOWN = 50

@@ -17,11 +17,12 @@ from matchsite.dashboard.views import (
     runs,
     selection,
 )
+from matchsite.runs.lifecycle import CONTROLS
 
 run_patterns = [
     path("", runs.run, name="run"),
     path("progress/", runs.progress, name="run-progress"),
-    re_path(rf"^(?P<action>{'|'.join(runs.CONTROLS)})/$", runs.control, name="control-run"),
+    re_path(rf"^(?P<action>{'|'.join(CONTROLS)})/$", runs.control, name="control-run"),
     path("market.json", downloads.market, {"format": "json"}, name="run-market"),
     path("market.txt", downloads.market, {"format": "txt"}, name="run-glasgow"),
     *(path(f"result.{each}", downloads.result, {"format": each}, name=f"run-{each}") for each in FORMATS),

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from matchsite.intake.candidates import candidates
 from matchsite.intake.piles import Marks, Pile
+from matchsite.intake.rankings import lists_of
 from matchsite.intake.tiers import flat
 from matchsite.programmes import pools
 from matchsite.programmes.kinds import noun
@@ -74,6 +75,11 @@ class Endorsing(_Checklist):
             [Endorsement(phase=self.phase, student=self.graduate, partner_id=pk) for pk in wished],
             ignore_conflicts=True,
         )
+
+
+def ticking_of(person: Participant) -> Ticking | None:
+    phase = person.programme.phase
+    return Ticking(phase, person, person) if phase.spec.ticks and lists_of(phase, person) else None
 
 
 def endorsings(employer: Participant) -> list[Endorsing]:

@@ -3,6 +3,7 @@
 import re
 
 from matchsite.refusal import Refusal
+from matchsite.tables.dataset import only_those
 
 Tiers = list[list[int]]
 _WELL_FORMED = re.compile(r"([0-9]{1,15}([,=][0-9]{1,15})*)?")
@@ -23,7 +24,7 @@ def flat(tiers: Tiers) -> list[int]:
 
 
 def without(tiers: Tiers, *gone: int) -> Tiers:
-    return [kept for tier in tiers if (kept := [pk for pk in tier if pk not in gone])]
+    return only_those(tiers, lambda pk: pk not in gone)
 
 
 def changed(tiers: Tiers, move: str, pk: int, before: int | None = None) -> Tiers:

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.functional import lazy
 from django.utils.html import format_html
 
+from matchsite.programmes.deadlines import check_year
 from matchsite.refusal import Refusal
 
 AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
@@ -70,9 +71,4 @@ class MomentField(forms.DateTimeField):
     def __init__(self, help_text: str = "", **arguments: Any) -> None:
         widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
         zone = lazy(lambda: f"{help_text} Time zone: {timezone.get_current_timezone_name()}.".strip(), str)()
-        super().__init__(widget=widget, help_text=zone, **arguments)
-
-    def validate(self, value: Any) -> None:
-        super().validate(value)
-        if value and not 2000 <= value.year < 2200:
-            raise forms.ValidationError("Check the year.")
+        super().__init__(widget=widget, help_text=zone, validators=[check_year], **arguments)

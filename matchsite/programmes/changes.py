@@ -7,6 +7,7 @@ from typing import Any
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.options import normalised
 from matchsite.programmes.snapshot import blank_as_none
+from matchsite.tables.cells import written
 from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
 from matchsite.wording import listed
 
@@ -199,9 +200,7 @@ def _pair_changes(title: str, before: list[Pair], after: list[Pair]) -> Section:
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, list):
-        return "; ".join(value)
-    return "blank" if value is None else "yes" if value is True else "no" if value is False else str(value)
+    return "blank" if value is None else written(value)
 
 
 def _ranking(ranking: Preference) -> str:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
@@ -20,6 +21,12 @@ def extended(phase: Phase, person: Participant, general: datetime | None) -> dat
         return None
     own = phase.extensions.filter(person=person).first()
     return max(general, own.until) if own else general
+
+
+def check_year(value: datetime) -> None:
+    """A slip in the year would close the forms at once, or never."""
+    if not 2000 <= value.year < 2200:
+        raise ValidationError("Check the year.")
 
 
 def has_passed(deadline: datetime | None) -> bool:
@@ -41,27 +48,45 @@ def require_open(phase: Phase, person: Participant) -> None:
         raise Refusal(reason)
 
 
+def switches(phase: Phase) -> list[str]:
+    """What `schedule` can set for this phase."""
+    return [
+        "is_open",
+        *["proposing"] * (phase.programme.kind == "projects"),
+        "deadline",
+        *["call_open"] * (phase.position == 1),
+    ]
+
+
 @transaction.atomic
 def schedule(
     phase: Phase, *, by: Account | None, call_open: bool | None = None, **times: bool | datetime | None
 ) -> None:
-    """Set any of `is_open`, `proposing`, `deadline` and `reply_by`, and open or close the call."""
+    """Set any of the current phase's `switches`."""
+    programme = phase.programme
+    programme.lock()
+    if phase != programme.phase:
+        raise Refusal("This phase is over. Only the date for its replies can change.")
+    if times.get("proposing") and "proposing" not in switches(phase):
+        raise Refusal("Only a project allocation has proposals.")
+    may_call = "call_open" in switches(phase) and times.get("is_open", phase.is_open)
+    if call_open and not programme.call_open and not may_call:
+        raise Refusal("An open call needs the first phase, with its forms open.")
     if call_open is not None:
-        phase.programme.call_open = call_open
-        phase.programme.save(update_fields=["call_open"])
+        programme.call_open = call_open
+        programme.save(update_fields=["call_open"])
+    programme.phase = phase
     if phase.proposing and times.get("proposing") is False:
         # Their projects were the answer so far. Now their ranking is.
         ranked = phase.rankings.exclude(tiers=[]).values("owner")
         phase.answers.filter(person__role=Role.LECTURER).exclude(person__in=ranked).delete()
     Phase.objects.filter(pk=phase.pk).update(**times)
     phase.refresh_from_db(fields=list(times))
-    zone = phase.programme.zone
     parts = [f"forms {'open' if phase.is_open else 'closed'}"]
     parts += ["proposals only"] if phase.proposing else []
     parts += ["open call"] if call_open else []
-    parts += [f"deadline {moment(phase.deadline, zone)}"] if phase.deadline else []
-    parts += [f"replies by {moment(phase.reply_by, zone)}"] if phase.reply_by else []
-    record(phase.programme, by, f"Set the dates of {phase}: {', '.join(parts)}.")
+    parts += [f"deadline {moment(phase.deadline, programme.zone)}"] if phase.deadline else []
+    record(programme, by, f"Set the dates of {phase}: {', '.join(parts)}.")
 
 
 @transaction.atomic

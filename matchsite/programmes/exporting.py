@@ -4,7 +4,7 @@ from matchsite.programmes.models import Programme
 from matchsite.programmes.snapshot import snapshot
 from matchsite.refusal import Refusal
 from matchsite.tables.problems import TableError
-from matchsite.tables.workbooks import write_workbook
+from matchsite.tables.sheets.workbooks import write_workbook
 from matchsite.tables.writing import tables_of
 
 

@@ -21,7 +21,7 @@ from matchsite.programmes.models import Phase, Programme
 from matchsite.programmes.snapshot import roster
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Unranked
-from matchsite.tables.grades import grades_in
+from matchsite.tables.markets.grades import grades_in
 from matchsite.tables.problems import TableError
 
 

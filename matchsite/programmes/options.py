@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from matchsite.programmes.models import Programme
-from matchsite.tables.cells import CellError, parse_fields, parse_flag
+from matchsite.tables.cells import CellError, parse_fields, parse_flag, written
 from matchsite.tables.dataset import Unranked
 from matchsite.tables.problems import Problem, TableError, did_you_mean, quoted
 
@@ -42,13 +42,7 @@ def research_fields(lines: Iterable[str]) -> list[str]:
 
 
 def options_of(programme: Programme) -> dict[str, str]:
-    return {name: _written(getattr(programme, name)) for name in NAMES if has(programme, name)}
-
-
-def _written(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "; ".join(value) if isinstance(value, list) else "" if value is None else str(value)
+    return {name: written(getattr(programme, name)) for name in NAMES if has(programme, name)}
 
 
 def parsed(options: dict[str, str]) -> dict[str, Any]:
@@ -65,7 +59,7 @@ def parsed(options: dict[str, str]) -> dict[str, Any]:
 
 
 def normalised(options: dict[str, str]) -> dict[str, str]:
-    return {name: _written(value) for name, value in parsed(options).items()}
+    return {name: written(value) for name, value in parsed(options).items()}
 
 
 def _value(name: str, text: str) -> Any:

@@ -15,9 +15,9 @@ from matchsite.accounts.models import Account, normal_email
 from matchsite.programmes.history import record
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Document, Participant, Programme, Ranking
-from matchsite.programmes.snapshot import snapshot
+from matchsite.programmes.snapshot import columns, snapshot
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Role, Unranked
+from matchsite.tables.dataset import Role, Unranked, only_those
 from matchsite.tables.markets import to_market
 from matchsite.wording import counted, listed
 
@@ -32,6 +32,12 @@ def keeping_market_valid(programme: Programme) -> Iterator[None]:
             validate(to_market(snapshot(programme.phase), Unranked(programme.unranked))[0])
         except MarketError as error:
             raise Refusal(f"That cannot be saved. {error}") from error
+
+
+def editable_columns(person: Participant) -> list[str]:
+    """What staff can set. An id never changes, and a student's standing has steps of its own."""
+    stated = [column for column in columns(person.programme, Role(person.role)) if column != "status"]
+    return stated if person.pk else ["key", *stated]
 
 
 def save_person(person: Participant, email: str, changed: Sequence[str], *, by: Account | None) -> None:
@@ -114,4 +120,4 @@ def _delete_file(instance: Document, **signal: Any) -> None:
 
 
 def _without(tiers: list[list[int]], gone: int) -> list[list[int]]:
-    return [kept for tier in tiers if (kept := [pk for pk in tier if pk != gone])]
+    return only_those(tiers, gone.__ne__)

@@ -1,7 +1,6 @@
 """What the database holds on a programme, read out as a `Dataset`."""
 
-from collections.abc import Container, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Container, Iterable
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,7 +8,7 @@ from django.db.models import QuerySet
 from matchsite.programmes.models import Phase, Programme
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.programmes.options import options_of
-from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role, Unranked
+from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
 from matchsite.tables.schema import KINDS
 
 REFERENCES = {"lecturer": Role.LECTURER, "evaluator": Role.EVALUATOR, "home": Role.EMPLOYER}
@@ -61,32 +60,6 @@ def snapshot(phase: Phase) -> Dataset:
         for graduate, employer in key_pairs(phase.endorsements.filter(student__home__isnull=False)):
             dataset.endorsed.setdefault(graduate, []).append(employer)
     return dataset
-
-
-def among(dataset: Dataset, students: Container[str], unranked: Unranked) -> Dataset:
-    """The dataset with only these students in it."""
-
-    def narrowed(ranking: Preference) -> Preference:
-        tiers = [kept for tier in ranking.tiers if (kept := [key for key in tier if key in students])]
-        # A list that has lost its last name still refuses those whom it left out.
-        emptied = bool(ranking.tiers) and not tiers and unranked is Unranked.REFUSED
-        return Preference(tiers, ranking.exhaustive or emptied)
-
-    def only(by_student: Mapping[str, Any]) -> dict[str, Any]:
-        return {key: value for key, value in by_student.items() if key in students}
-
-    return replace(
-        dataset,
-        records=dataset.records | {Role.STUDENT: only(dataset.records[Role.STUDENT])},
-        rankings={
-            sides: only(lists) if sides[0] is Role.STUDENT else {k: narrowed(v) for k, v in lists.items()}
-            for sides, lists in dataset.rankings.items()
-        },
-        scores={advisor: only(scores) for advisor, scores in dataset.scores.items()},
-        endorsed=only(dataset.endorsed),
-        conflicts=[pair for pair in dataset.conflicts or () if pair[0] in students],
-        pinned=[pair for pair in dataset.pinned or () if pair[0] in students],
-    )
 
 
 def blank_as_none(value: Any) -> Any:

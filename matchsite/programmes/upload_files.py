@@ -7,16 +7,16 @@ from algorithms import MarketError
 from matchsite.programmes.models import PendingTable, Programme, Upload
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Dataset
-from matchsite.tables.files import TableFile, sheets_of, tables_in
-from matchsite.tables.glasgow import looks_like_glasgow, read_glasgow
-from matchsite.tables.limits import load_json
-from matchsite.tables.mapping import interpret
+from matchsite.tables.mapping.files import TableFile, sheets_of, tables_in
 from matchsite.tables.markets import from_market
-from matchsite.tables.preflib import looks_like_preflib, read_preflib
+from matchsite.tables.markets.glasgow import looks_like_glasgow, read_glasgow
+from matchsite.tables.markets.preflib import looks_like_preflib, read_preflib
 from matchsite.tables.problems import Problem, TableError, some
 from matchsite.tables.reading import read_tables
+from matchsite.tables.reading.interpreting import interpret
 from matchsite.tables.schema import table_for_filename, tables_for
-from matchsite.tables.workbooks import sheet_names
+from matchsite.tables.sheets.decoding import read_json
+from matchsite.tables.sheets.workbooks import sheet_names
 
 MARKET = "market"
 """In place of a table's name, for a file that holds a whole market."""
@@ -41,14 +41,14 @@ def table_file(held: PendingTable) -> TableFile:
     return TableFile(held.table, held.filename, bytes(held.content), held.columns, held.answers)
 
 
-def tables_of(upload: Upload) -> list[TableFile]:
+def held_tables(upload: Upload) -> list[TableFile]:
     return [table_file(held) for held in upload.files.exclude(table=MARKET)]
 
 
 def understood(upload: Upload, stored: Dataset) -> list[dict[str, Any]]:
     """For each table: the meaning of its columns, and the answers on which it was read."""
     found = []
-    files = tables_of(upload)
+    files = held_tables(upload)
     for held in files:
         view = interpret(held, stored.kind, stored, beside=files)
         found.append(
@@ -106,7 +106,7 @@ def _read_market(filename: str, content: bytes) -> Dataset:
         cause = "This is no workbook or market file. If it is one table, upload it beside that table’s name."
         raise TableError([Problem(filename, None, cause)])
     try:
-        return from_market(load_json(filename, content))
+        return from_market(read_json(filename, content))
     except MarketError as error:
         raise TableError([Problem(filename, None, str(error))]) from error
 

@@ -29,12 +29,12 @@ _NOT_REMEMBERED = ("encoding", "sheet")
 logger = logging.getLogger(__name__)
 
 
-def begin(programme: Programme, uploader: Account) -> Upload:
-    return programme.uploads.create(uploader=uploader)
+def begin(programme: Programme, uploader: Account, *, by_api: bool = False) -> Upload:
+    return programme.uploads.create(uploader=uploader, by_api=by_api)
 
 
 def latest(programme: Programme, uploader: Account) -> Upload | None:
-    return programme.uploads.filter(uploader=uploader).first()
+    return programme.uploads.filter(uploader=uploader, by_api=False).first()
 
 
 @transaction.atomic

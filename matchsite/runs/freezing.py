@@ -10,12 +10,13 @@ from matchsite.programmes import pools
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Phase
 from matchsite.programmes.revisions import remembered
-from matchsite.programmes.snapshot import among, key_pairs, pairs_among, snapshot
+from matchsite.programmes.snapshot import key_pairs, pairs_among, snapshot
 from matchsite.refusal import Refusal
 from matchsite.runs.coadvisors import coadvisor_market, joint_market
 from matchsite.tables.dataset import Unranked
-from matchsite.tables.grades import grades_in, ranked_by_grades
 from matchsite.tables.markets import to_market
+from matchsite.tables.markets.grades import grades_in, ranked_by_grades
+from matchsite.tables.markets.narrowing import among
 from matchsite.tables.problems import TableError
 
 Document = dict[str, Any]

@@ -132,6 +132,9 @@ def retry(run: Run) -> None:
         queue(run)
 
 
+CONTROLS = {"cancel": cancel, "stop": stop_and_keep_best, "retry": retry}
+
+
 def revive_stalled() -> None:
     """Queue again each run whose worker fell silent, or whose task the broker may have lost."""
     now = timezone.now()

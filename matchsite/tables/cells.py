@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from matchsite.tables.problems import quoted
 
@@ -18,6 +19,7 @@ _WHOLE_WITH_POINT = re.compile(r"-?[0-9]+\.0")
 _ROUNDED_BY_A_SPREADSHEET = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAINLY_DECIMAL_COMMA = re.compile(r"[+-]?(0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,}))")
 _ATOM = r"[^\s@<>()\[\]\\,;:\".]+"
 _LABEL = r"[^\W_]+(-+[^\W_]+)*"
 _EMAIL = re.compile(rf"{_ATOM}(\.{_ATOM})*@{_LABEL}(\.{_LABEL})+")
@@ -71,7 +73,11 @@ def parse_id(text: str) -> str:
 
 
 def parse_name(text: str) -> str:
-    return check_text(unicodedata.normalize("NFC", text), MAX_NAME)
+    """A title that was wrapped by hand in its cell becomes one line."""
+    return check_text(
+        unicodedata.normalize("NFC", " ".join(filter(None, map(str.strip, re.split(r"[\r\n\t]", text))))),
+        MAX_NAME,
+    )
 
 
 def parse_email(text: str) -> str:
@@ -98,13 +104,18 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
-def parse_number(text: str, decimal_mark: str = ".") -> float:
-    """A number from 0 up. Either decimal mark is read, but "1,250" needs `decimal_mark` to be a comma."""
+def decimal_mark(texts: Iterable[str]) -> str:
+    """A comma if any of the numbers plainly has one for its point, which then settles "1,250" too."""
+    return "," if any(map(_PLAINLY_DECIMAL_COMMA.fullmatch, texts)) else "."
+
+
+def parse_number(text: str, mark: str = ".") -> float:
+    """A number from 0 up. Either decimal mark is read, but "1,250" needs `mark` to be a comma."""
     if not text:
         raise CellError("is blank")
     if not _NUMBER.fullmatch(text):
         raise CellError(f"{quoted(text)} is not a number")
-    if _THOUSANDS.fullmatch(text) and text[-4] != decimal_mark:
+    if _THOUSANDS.fullmatch(text) and text[-4] != mark:
         raise CellError(f"{quoted(text)} could be a decimal or thousands; write it without the separator")
     number = float(text.replace(",", "."))
     if number < 0:
@@ -115,7 +126,7 @@ def parse_number(text: str, decimal_mark: str = ".") -> float:
 
 
 def parse_count(text: str) -> int:
-    number = parse_number(text, decimal_mark="")
+    number = parse_number(text, mark="")
     if not number.is_integer():
         raise CellError(f"{quoted(text)} is not a whole number")
     return int(number)
@@ -141,6 +152,15 @@ def parse_flag(text: str) -> bool:
     if text.lower() not in _FLAGS:
         raise CellError(f"{quoted(text)} is neither yes nor no")
     return _FLAGS[text.lower()]
+
+
+def written(value: object) -> str:
+    """A value as the text that its parser reads back."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return "; ".join(value)
+    return "" if value is None else str(value)
 
 
 def parse_tick(text: str) -> bool:

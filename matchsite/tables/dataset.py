@@ -4,13 +4,22 @@ Tables, market documents and the database all convert to and from a `Dataset`, s
 function builds every market, whichever door the data came through.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, TypeVar
 
 Tiers = list[list[str]]
 Pair = tuple[str, ...]
 """Two ids; a pin of a three-sided market has three."""
+
+
+Member = TypeVar("Member")
+
+
+def only_those(tiers: list[list[Member]], stays: Callable[[Member], bool]) -> list[list[Member]]:
+    """A ranking with only those who stay, and no empty tier."""
+    return [kept for tier in tiers if (kept := list(filter(stays, tier)))]
 
 
 class Role(StrEnum):

@@ -1,7 +1,7 @@
 """How much Matchsite reads from one file. Each limit is checked before the memory for it is taken."""
 
 import re
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from matchsite.tables.problems import Problem, TableError
 
@@ -15,7 +15,6 @@ __all__ = [
     "MAX_SHEETS",
     "MAX_UNPACKED_BYTES",
     "check_file_size",
-    "load_json",
 ]
 
 MEGABYTE = 1 << 20
@@ -61,13 +60,6 @@ def check_shape(filename: str, rows: int, columns: int) -> None:
     ):
         if count > most:
             refuse(filename, None, f"the table has more than {most:,} {noun}")
-
-
-def load_json(filename: str, content: bytes) -> Any:
-    """Parse JSON within the limits, or raise a `TableError`."""
-    from matchsite.tables.decoding import read_json  # It imports this module.
-
-    return read_json(filename, content)
 
 
 def check_json(filename: str, text: str) -> None:

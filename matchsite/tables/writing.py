@@ -1,9 +1,10 @@
 """A whole `Dataset` as tables that read back to the same `Dataset`."""
 
+from matchsite.tables.cells import written
 from matchsite.tables.dataset import Dataset, Preference, Record, Role
-from matchsite.tables.layout import unused_name
+from matchsite.tables.mapping.headings import unused_name
 from matchsite.tables.schema import KINDS
-from matchsite.tables.specs import Form, Kind, Side, TableSpec
+from matchsite.tables.schema.specs import Form, Kind, Side, TableSpec
 
 __all__ = ["tables_of"]
 
@@ -41,21 +42,13 @@ def _table(dataset: Dataset, kind: Kind, spec: TableSpec) -> Rows | None:
     return None
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, list | tuple):
-        return "; ".join(value)
-    return "" if value is None else str(value)
-
-
 def _records(side: Side, records: list[Record]) -> Rows:
     columns = [c for c in side.columns if c.refers_to or any(c.key in record.values for record in records)]
     extras = list(dict.fromkeys(name for record in records for name in record.extra))
     taken: set[str] = set()
     header = [unused_name(name, taken) for name in ("id", *(c.headings[0] for c in columns), *extras)]
     rows = (
-        [r.key, *(_cell(r.values.get(c.key)) for c in columns), *(r.extra.get(name, "") for name in extras)]
+        [r.key, *(written(r.values.get(c.key)) for c in columns), *(r.extra.get(name, "") for name in extras)]
         for r in records
     )
     return [header, *rows]
@@ -78,4 +71,4 @@ def _lists(role: Role, named: Role, lists: dict[str, list[str]]) -> Rows:
 
 def _settings(dataset: Dataset) -> Rows:
     given = {"kind": dataset.kind, **(dataset.rules or {}), **dataset.settings, **dataset.options}
-    return [["name", "value"], *([name, _cell(value)] for name, value in given.items())]
+    return [["name", "value"], *([name, written(value)] for name, value in given.items())]

@@ -51,6 +51,7 @@ def addresses(coordinator):
         "runs": draft.run_id,
         "edits": draft.edits.get().pk,
         "imports": upload.pk,
+        "pairs": selection.phase.pins.get().pk,
         "offers": Offer.objects.create(phase=selection.phase, student=student, partner=advisor).pk,
     }
     return lambda path: {

@@ -161,3 +161,101 @@ def test_an_exported_programme_imports_into_another(api, coordinator):
         for url in (at(first), copy)
     )
     assert old == new != {}
+
+
+def test_dates_keep_the_same_rules_here_and_on_their_page(api, staff, coordinator):
+    programme = factories.programme(coordinator, factories.SELECTION)
+    first, page = at(programme, "phases/1/"), f"/programmes/{programme.slug}/dates/"
+    words = error(api.patch(first, {"call_open": True}), 409)["message"]
+    assert words in staff.post(page, {"form": "dates", "call_open": "on"}).text
+    assert error(api.patch(first, {"deadline": "0226-01-01T12:00"}), 400)["fields"] == {
+        "deadline": ["Check the year."]
+    }
+    assert "Check the year." in staff.post(page, {"form": "dates", "deadline": "0226-01-01T12:00"}).text
+    error(api.patch(first, {"proposing": True}), 409)
+    error(api.patch(first, {"reply_by": "2100-01-01T12:00"}), 409)
+
+    factories.published(programme)
+    factories.advance(programme, "interviews")
+    assert (
+        "is over"
+        in error(api.patch(first, {"reply_by": "2101-01-01T12:00", "is_open": True}), 409)["message"]
+    )
+    assert not ok(api.get(first))["reply_by"].startswith("2101")
+    assert ok(api.patch(first, {"reply_by": "2100-01-01T12:00"}))["reply_by"].startswith("2100")
+    error(api.patch(first, {"reply_by": None}), 409)
+
+
+def test_conflicts_and_pins_are_added_listed_and_removed(api, coordinator):
+    programme = factories.programme(coordinator)
+    conflicts, pins, pair = (
+        at(programme, "pairs/conflicts/"),
+        at(programme, "pairs/pins/"),
+        {"student": "s1", "partner": "a1"},
+    )
+    added = ok(api.post(conflicts, pair), 201)
+    assert ok(api.get(conflicts))["results"] == [added]
+    assert ["s1", "a1"] not in factories.finished_run(programme).result["matches"]
+    error(api.post(pins, pair), 409)
+    error(api.post(pins, {"student": "s1"}), 400)
+    assert list(error(api.post(pins, pair | {"partner": "s2"}), 400)["fields"]) == ["partner"]
+    error(api.get(at(programme, "pairs/incompatible/")), 404)
+    ok(api.delete(f"{conflicts}{added['id']}/"), 204)
+    assert ok(api.post(pins, pair), 201)["partner"] == "a1"
+
+
+def test_invitations_are_shown_first_and_sent_once(api, coordinator):
+    programme = factories.open_programme(coordinator)
+    programme.phase.answers.exclude(person__key="s1").delete()
+    url = at(programme, "letters/invitations/")
+    preview = ok(api.get(url))
+    assert [each["count"] for each in preview["letters"]] == [4]
+    assert ok(api.post(url, {"shown": preview["shown"]})) == {"count": 4}
+    error(api.post(url, {"shown": preview["shown"]}), 409)
+    assert ok(api.get(at(programme, "letters/?kind=invitation&to=s2@example.org")))["count"] == 1
+
+
+def test_an_evaluation_is_graded_and_an_applicant_removed(api, coordinator):
+    programme = factories.open_programme(coordinator, factories.SELECTION)
+    match = factories.published(programme).matches.first()
+    own, url = own_api(match.partner), at(programme, f"people/{match.partner_id}/marks/grades/")
+    assert ok(own.post(url, {"phase": 1, "marks": {match.student.key: 5}}))["marks"][match.student.key] == 5
+    removed = ok(api.post(at(programme, f"people/{match.student_id}/removal/"), {"reason": "Weak"}))
+    assert (removed["status"], removed["status_reason"]) == ("removed", "Weak")
+    assert match.student.key not in ok(own.get(url))["marks"]
+
+
+def test_only_the_home_institution_says_where_its_graduate_should_go(api, coordinator):
+    market = {"kind": "affiliates", "students": {"g1": {"home": "e1"}}, "employers": {"e1": {}, "e2": {}}}
+    programme = factories.open_programme(coordinator, market)
+    graduate, home, other = (own_api(person(programme, key)) for key in ("g1", "e1", "e2"))
+    marks, yes = (
+        at(programme, f"people/{person(programme, 'g1').pk}/marks/"),
+        {"phase": 1, "marks": {"e2": 1}},
+    )
+    assert ok(graduate.post(f"{marks}ticks/", yes))["marks"] == {"e1": None, "e2": 1}
+    assert ok(home.post(f"{marks}endorsed/", yes))["marks"] == ok(api.get(f"{marks}endorsed/"))["marks"]
+    for outsider in (graduate, other):
+        error(outsider.get(f"{marks}endorsed/"), 404)
+    error(home.get(f"{marks}ticks/"), 404)
+    student = json.loads(factories.finished_run(programme).market)["students"]["g1"]
+    assert (student["likes"], student["endorsed"]) == (["e2"], ["e2"])
+
+
+def test_a_market_is_exported_in_the_glasgow_format(api, coordinator):
+    programme = factories.programme(coordinator)
+    run = factories.finished_run(programme)
+    assert api.get(at(programme, f"runs/{run.pk}/market/glasgow/")).text.startswith("3 2\n1: 1 2\n")
+
+
+def test_the_import_page_leaves_the_files_of_a_program_alone(api, staff, coordinator):
+    programme = factories.programme(coordinator)
+    ok(
+        api.post(
+            at(programme, "imports/"),
+            {"students": SimpleUploadedFile("api.csv", b"id\ns9\n")},
+            format="multipart",
+        ),
+        201,
+    )
+    assert "api.csv" not in staff.get(f"/programmes/{programme.slug}/import/review/", follow=True).text

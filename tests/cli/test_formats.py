@@ -7,8 +7,8 @@ from matchsite.cli.main import main
 from matchsite.programmes.models import Programme
 from matchsite.programmes.snapshot import snapshot
 from matchsite.tables.dataset import Role
-from matchsite.tables.glasgow import read_glasgow
 from matchsite.tables.markets import from_market
+from matchsite.tables.markets.glasgow import read_glasgow
 from tests.tables.test_glasgow import PROJECTS
 from tests.tables.test_preflib import DAT, VOTES
 

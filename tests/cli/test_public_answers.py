@@ -7,8 +7,8 @@ import pytest
 
 import algorithms
 from matchsite.cli.main import main
-from matchsite.tables.glasgow import read_glasgow
 from matchsite.tables.markets import to_market
+from matchsite.tables.markets.glasgow import read_glasgow
 
 BRUTE_FORCE = [
     (family, number, closable)

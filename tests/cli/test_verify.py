@@ -4,7 +4,7 @@ import pytest
 
 import algorithms
 from matchsite.cli.main import main
-from matchsite.tables.allocations import read_allocation
+from matchsite.tables.results.reading import read_allocation
 
 MARKET = {
     "kind": "two-sided",

@@ -44,7 +44,7 @@ RULES = [
         People Person PersonalDeadline Projects Project Rankings Scores Imports OneImport Apply
         TablesExport OffersExport Runs OneRun Market Result RunExport Control Allocations OneAllocation
         Matches Edits OneEdit AllocationExport Preview Publish Withdraw
-        Withdrawal""",
+        Withdrawal Removal GlasgowExport Pairs OnePair Messages Prompts""",
     ),
     (
         {"applicant"},
@@ -97,9 +97,9 @@ def world(coordinator):
     publishing.publish(draft, by=coordinator, reply_by=factories.in_days(7))
     tokens.issue(applicant.account, "Own", ["portal"])
     things = [
-        (draft.run, "run.* control-run what-if why-in-run make-draft OneRun Market Result RunExport Control"),
+        (draft.run, "run.* control-run what-if why-in-run make-draft OneRun Market Result .*Export Control"),
         (coordinator, "remove-coordinator"),
-        (selection.conflicts.get(), "remove-pair remove-conflict"),
+        (selection.conflicts.get(), "remove-pair remove-conflict OnePair"),
         (applicant.extensions.first(), "revoke-extension"),
         (draft.edits.get(), "undo OneEdit"),
         (applicant.offers_as_student.get(), "answer-.* Answer"),
@@ -131,7 +131,9 @@ def world(coordinator):
             "kind": "reminder",
             "answer": "accept",
             "suffix": "csv",
-            "which": "scores" if route in ("enter-marks", "Marks") else "conflicts",
+            "which": {"enter-marks": "scores", "Marks": "scores", "Prompts": "reminders"}.get(
+                route, "conflicts"
+            ),
             "name": "students-advisors-1",
             "token": "none",
             "scope": "all",

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import algorithms
-from matchsite.tables.decoding import read_json, read_sheet
 from matchsite.tables.markets import to_market
 from matchsite.tables.problems import TableError
 from matchsite.tables.schema import tables_for
+from matchsite.tables.sheets.decoding import read_json, read_sheet
 from tests.tables.reading import read
 
 TEXT = 'id,name\ns1,Zoë\ns2,"Lind, Ben; Jr"\n'

@@ -8,14 +8,14 @@ import tracemalloc
 import zipfile
 
 import pytest
+import xlwt
 
 from matchsite.tables import limits
-from matchsite.tables.decoding import Ambiguous, read_sheet
-from matchsite.tables.limits import load_json
 from matchsite.tables.problems import TableError
 from matchsite.tables.schema import KINDS
-from matchsite.tables.specs import Form
-from matchsite.tables.workbooks import sheet_names
+from matchsite.tables.schema.specs import Form
+from matchsite.tables.sheets.decoding import Ambiguous, read_json, read_sheet
+from matchsite.tables.sheets.workbooks import sheet_names
 from tests.tables.saving import as_ods, as_text, as_xls, as_xlsx, raw_ods, zipped
 
 ROWS = [["id", "name"], ["007", "NA"], ["12", "None"], ["s3", "two\nlines"]]
@@ -77,6 +77,23 @@ def test_values_are_read_as_the_spreadsheet_shows_them():
     found = cells(as_xlsx(change, s=[["id", "value"], *(["s", value] for value in values)]))
     expected = ["TRUE", "2027-03-01", "2027-03-01 09:05:07", "0.3", "#N/A", "007"]
     assert found[1:] == [["s", text] for text in expected]
+
+
+def test_an_old_workbook_keeps_its_errors_zeros_dates_and_merged_cells():
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("s")
+    for column, heading in enumerate(("id", "capacity", "sent", "lecturer")):
+        sheet.write(0, column, heading)
+    sheet.write(1, 0, 7, xlwt.easyxf(num_format_str="000"))
+    sheet.row(1).set_cell_error(1, "#N/A!")
+    sheet.write(1, 2, datetime.datetime(2030, 3, 4, 14, 5), xlwt.easyxf(num_format_str="D/M/YY h:mm"))
+    sheet.write_merge(1, 2, 3, 3, "l1")
+    sheet.write(2, 0, 12.0)
+    book.save(content)
+    assert cells(content.getvalue())[1:] == [
+        ["007", "#N/A", "2030-03-04 14:05:00", "l1"],
+        ["12", "", "", "l1"],
+    ]
 
 
 def test_a_formula_that_was_never_calculated_is_no_blank():
@@ -195,11 +212,11 @@ def test_far_and_repeated_cells_take_no_memory():
     ("limit", "read", "content", "message"),
     [
         ("MAX_FILE_BYTES", read_sheet, b"id\ns1\n", "larger than"),
-        ("MAX_FILE_BYTES", load_json, b"[1, 2]", "larger than"),
+        ("MAX_FILE_BYTES", read_json, b"[1, 2]", "larger than"),
         ("MAX_UNPACKED_BYTES", read_sheet, zipped({"content.xml": "<a></a>"}), "unpacks to more"),
         ("MAX_CELLS", read_sheet, b"id,name\ns1,Ann\n", "more than 3 cells"),
-        ("MAX_LIST_LENGTH", load_json, b"[1,[2],3,4]", "more than 3 entries"),
-        ("MAX_JSON_DEPTH", load_json, b"[[[[]]]]", "nested too deeply"),
+        ("MAX_LIST_LENGTH", read_json, b"[1,[2],3,4]", "more than 3 entries"),
+        ("MAX_JSON_DEPTH", read_json, b"[[[[]]]]", "nested too deeply"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -217,9 +234,9 @@ def test_punctuation_in_json_strings_is_not_counted(monkeypatch, size):
     for _ in range(100):
         a, b, c = ("".join(draw.choices('"\\[],{', k=draw.randrange(9))) for _ in range(3))
         document = [a, {b: [c, a, b]}, c]
-        assert load_json("t", json.dumps(document).encode()) == document
+        assert read_json("t", json.dumps(document).encode()) == document
         with pytest.raises(TableError, match="entries"):
-            load_json("t", json.dumps([*document, a]).encode())
+            read_json("t", json.dumps([*document, a]).encode())
 
 
 def _damaged(draw, content):
@@ -248,4 +265,4 @@ def test_no_bytes_crash_the_decoder():
         with contextlib.suppress(TableError):
             assert len({len(row) for row in cells(content, blank_corner=draw.random() < 0.5)}) == 1
         with contextlib.suppress(TableError):
-            load_json("t", content)
+            read_json("t", content)

@@ -1,9 +1,9 @@
 import pytest
 
 import algorithms
-from matchsite.tables.glasgow import Dialect, looks_like_glasgow, read_glasgow
-from matchsite.tables.glasgow_writing import write_glasgow
 from matchsite.tables.markets import to_market
+from matchsite.tables.markets.glasgow import Dialect, looks_like_glasgow, read_glasgow
+from matchsite.tables.markets.glasgow_writing import write_glasgow
 from matchsite.tables.problems import TableError
 
 PROJECTS = "2 2 1\n2: 2 1\n1: (1 2)\n1: 1: 2: 7\n2: 0: 1: 7\n7: 1: 2: 3: 2 1\n\nnotes: 3\n"

@@ -1,7 +1,7 @@
 import pytest
 
-from matchsite.tables.grades import grades_in, ranked_by_grades
 from matchsite.tables.markets import to_market
+from matchsite.tables.markets.grades import grades_in, ranked_by_grades
 from matchsite.tables.problems import TableError
 from matchsite.tables.reading import TableFile, read_tables
 

@@ -3,10 +3,10 @@ import random
 import pytest
 
 from matchsite.tables.dataset import Preference, Role
-from matchsite.tables.mapping import interpret
 from matchsite.tables.markets import to_market
 from matchsite.tables.problems import TableError
 from matchsite.tables.reading import TableFile, read_tables
+from matchsite.tables.reading.interpreting import interpret
 from matchsite.tables.schema import KINDS
 from tests.tables.reading import problems, read
 
@@ -180,3 +180,13 @@ def test_no_table_crashes_the_readers(kind):
         except TableError as error:
             outcomes.add("refused" if error.problems else "refused for no reason")
     assert outcomes == {"read", "refused"}
+
+
+def test_a_title_that_is_wrapped_in_its_cell_is_one_line():
+    files = [
+        file("projects", 'id,title,lecturer\np1,"River\r\n floods",l1\n'),
+        file("student-rankings", 'id,choice 1\ns1,"River\nfloods"\n'),
+    ]
+    dataset = read_tables(files)
+    assert dataset.records[Role.PROJECT]["p1"].values["name"] == "River floods"
+    assert dataset.rankings[CHOICES]["s1"].tiers == [["p1"]]

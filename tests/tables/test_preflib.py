@@ -2,7 +2,7 @@ import pytest
 
 from matchsite.tables.dataset import Role
 from matchsite.tables.markets import to_market
-from matchsite.tables.preflib import read_preflib
+from matchsite.tables.markets.preflib import read_preflib
 from matchsite.tables.problems import TableError
 
 HEADER = "# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 3\n" + "".join(

@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import algorithms
-from matchsite.tables.allocations import read_allocation
 from matchsite.tables.dataset import Dataset
-from matchsite.tables.decoding import read_sheet
 from matchsite.tables.markets import to_market
-from matchsite.tables.results import result_table, write_csv
+from matchsite.tables.results.reading import read_allocation
+from matchsite.tables.results.writing import result_table, write_csv
+from matchsite.tables.sheets.decoding import read_sheet
 from tests.tables.reading import read
 
 

@@ -7,7 +7,7 @@ from matchsite.tables.cells import CellError
 from matchsite.tables.countries import COUNTRIES, parse_country
 from matchsite.tables.dataset import Role
 from matchsite.tables.markets import from_market, to_market
-from matchsite.tables.results import result_table
+from matchsite.tables.results.writing import result_table
 from matchsite.tables.schema import roles_for, tables_for
 from tests.tables.reading import problems, read
 

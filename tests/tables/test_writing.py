@@ -8,16 +8,16 @@ from python_calamine import CalamineWorkbook
 
 import algorithms
 from algorithms.selection import RULES
-from matchsite.tables.allocations import read_allocation
 from matchsite.tables.dataset import Preference, Role
-from matchsite.tables.decoding import read_sheet
 from matchsite.tables.markets import from_market, to_market
 from matchsite.tables.problems import TableError
 from matchsite.tables.reading import TableFile, read_tables
-from matchsite.tables.results import csv_for_excel, result_table, result_workbook
+from matchsite.tables.results.reading import read_allocation
+from matchsite.tables.results.writing import csv_for_excel, result_table, result_workbook
 from matchsite.tables.schema import KINDS, tables_for
-from matchsite.tables.specs import Form
-from matchsite.tables.workbooks import write_workbook
+from matchsite.tables.schema.specs import Form
+from matchsite.tables.sheets.decoding import read_sheet
+from matchsite.tables.sheets.workbooks import write_workbook
 from matchsite.tables.writing import tables_of
 
 TEXTS = [

@@ -93,16 +93,15 @@ class Allocations(Listing):
         return Allocation.objects.filter(phase__programme=self.programme).select_related("phase")
 
     @extend_schema(request=NewDraftSerializer, responses={201: CheckedAllocationSerializer})
-    @transaction.atomic
     def post(self, request: Request, slug: str) -> Response:
         """Make a finished run the draft, in place of any other."""
         given = self.given(NewDraftSerializer)
-        self.programme.lock()
         run = get_object_or_404(Run, phase__programme=self.programme, pk=given["run"])
-        edits = Edit.objects.filter(allocation__phase=run.phase, allocation__state=Allocation.State.DRAFT)
-        if edits.exists() and not given["discard_edits"]:
-            raise Refusal("The draft has changes by hand, which would be lost. To go on, send discard_edits.")
-        return Response(CheckedAllocationSerializer(drafts.make_draft(run, by=self.account)).data, 201)
+        try:
+            draft = drafts.make_draft(run, by=self.account, discard_edits=given["discard_edits"])
+        except drafts.WouldLoseEdits as loss:
+            raise Refusal(f"{loss} To go on, send discard_edits.") from loss
+        return Response(CheckedAllocationSerializer(draft).data, 201)
 
 
 class OneAllocation(OfAllocation):
@@ -142,11 +141,11 @@ class Edits(OfAllocation, Listing):
         """Change one student's matches. What that breaks shows among the allocation's findings."""
         draft, given, by = self.allocation(), self.given(NewEditSerializer), self.account
         change, reason = given["change"], given["reason"]
-        student = self._named(Role.STUDENT, given["student"], "student")
+        student = self.named(given["student"], "student", Role.STUDENT)
         roles = draft.phase.spec.partners if change in ("add", "move") else ()
         if len(given["to"]) != len(roles):
             raise serializers.ValidationError({"to": f"For {change}, name: {', '.join(roles) or 'nobody'}."})
-        partners = [self._named(role, key, "to") for role, key in zip(roles, given["to"], strict=True)]
+        partners = [self.named(key, "to", role) for role, key in zip(roles, given["to"], strict=True)]
         if change == "add":
             drafts.place(draft, student, partners, reason, by=by)
         elif change == "move":
@@ -156,12 +155,6 @@ class Edits(OfAllocation, Listing):
         else:
             drafts.pin(_match(draft, student, given), reason, pinned=change == "pin", by=by)
         return self.answer(draft.edits.first(), 201)
-
-    def _named(self, role: Role, key: str, field: str) -> Participant:
-        found: Participant | None = self.programme.participants.filter(role=role, key=key).first()
-        if found:
-            return found
-        raise serializers.ValidationError({field: f"No {role} has the key “{key}”."})
 
 
 def _match(draft: Allocation, student: Participant, given: dict[str, Any]) -> Match:

@@ -14,11 +14,10 @@ from matchsite.pages.downloads import download
 from matchsite.programmes import exporting
 from matchsite.runs.models import Run
 
-_SUFFIXES = ["csv", "xlsx", "json"]
 _FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 _in_any_format = extend_schema(
     responses={**_FILE, (200, "application/json"): OpenApiTypes.OBJECT},
-    parameters=[OpenApiParameter("suffix", str, "path", enum=_SUFFIXES)],
+    parameters=[OpenApiParameter("suffix", str, "path", enum=exports.FORMATS)],
 )
 
 
@@ -27,17 +26,25 @@ class _Export(Resource):
         """The address names the format, so `Accept` can say anything."""
         return super().perform_content_negotiation(request, force=True)
 
-    def table(self, source: Allocation | Run, name: str) -> HttpResponse:
-        if (suffix := self.kwargs["suffix"]) not in _SUFFIXES:
+    def table(self, source: Allocation | Run) -> HttpResponse:
+        if (suffix := self.kwargs["suffix"]) not in exports.FORMATS:
             raise Http404
-        return download(exports.export(source, suffix), f"{self.programme.slug}-{name}.{suffix}")
+        return download(exports.export(source, suffix), f"{exports.stem(source)}.{suffix}")
 
 
 class RunExport(_Export, OfRuns):
     @_in_any_format
     def get(self, request: Request, id: int, **path: Any) -> HttpResponse:
         """A finished run's result as a file."""
-        return self.table(self.finished_run(), f"run-{id}")
+        return self.table(self.finished_run())
+
+
+class GlasgowExport(_Export, OfRuns):
+    @extend_schema(responses=_FILE)
+    def get(self, request: Request, **path: Any) -> HttpResponse:
+        """A run's frozen market in the Glasgow format."""
+        run = self.run()
+        return download(exports.glasgow_market(run), f"{exports.stem(run)}-market.txt")
 
 
 class AllocationExport(_Export, OfAllocation):
@@ -46,7 +53,7 @@ class AllocationExport(_Export, OfAllocation):
         """A draft or published allocation as a file."""
         allocation = self.allocation()
         checking.refresh(allocation)
-        return self.table(allocation, f"{position}-{allocation.phase.kind}-{allocation.state}")
+        return self.table(allocation)
 
 
 class TablesExport(_Export):

@@ -103,7 +103,7 @@ class Imports(_OfImports, Listing):
         if not files or files.keys() - names or any(len(request.FILES.getlist(name)) > 1 for name in files):
             raise serializers.ValidationError(f"Send one file each for some of: {', '.join(names)}.")
         with transaction.atomic():
-            upload = uploads.begin(self.programme, self.account)
+            upload = uploads.begin(self.programme, self.account, by_api=True)
             for name, file in files.items():
                 uploads.add_file(upload, "" if name == _WHOLE else name, file.name, file.read())
             _correct(upload, mapping)

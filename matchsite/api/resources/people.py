@@ -19,8 +19,7 @@ from matchsite.portal import agenda
 from matchsite.portal.access import roles_of
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant
-from matchsite.programmes.people import delete_person
-from matchsite.programmes.snapshot import columns
+from matchsite.programmes.people import delete_person, editable_columns
 from matchsite.refusal import Refusal
 from matchsite.tables.dataset import Role
 
@@ -73,8 +72,7 @@ class _Entries(Resource):
         role = Role(entry.role)
         if role not in self.programme.spec.roles:
             raise Refusal(f"This kind of programme has no {noun(role.plural)}.")
-        allowed = {*columns(self.programme, role), *([] if entry.pk else ["key"])}
-        allowed |= {Role.EVALUATOR: set(), Role.PROJECT: {"about", "fields"}}.get(role, {"about"})
+        allowed = editable_columns(entry)
         if foreign := [name for name in given if name not in allowed]:
             message = f"This cannot be set for this {noun(role)}. These can: {', '.join(sorted(allowed))}."
             raise serializers.ValidationError(dict.fromkeys(foreign, message))
@@ -149,6 +147,20 @@ class Withdrawal(_Entries):
     def delete(self, request: Request, slug: str, id: int) -> Response:
         """Bring back a student who withdrew or was removed."""
         standing.bring_back(get_object_or_404(self.get_queryset(), pk=id, role=Role.STUDENT), by=self.account)
+        return self.answer(self.person())
+
+
+class RemovalSerializer(Shape):
+    reason = serializers.CharField(max_length=500)
+
+
+class Removal(_Entries):
+    @extend_schema(request=RemovalSerializer)
+    def post(self, request: Request, slug: str, id: int) -> Response:
+        """Take a student no further. They are told at the next publication or the next phase."""
+        student = get_object_or_404(self.get_queryset(), pk=id, role=Role.STUDENT)
+        chosen = self.programme.participants.filter(pk=student.pk)
+        standing.remove(self.programme, chosen, self.given(RemovalSerializer)["reason"], by=self.account)
         return self.answer(self.person())
 
 

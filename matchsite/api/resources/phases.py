@@ -1,3 +1,4 @@
+from django.db import transaction
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -5,14 +6,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from matchsite.allocations import advancing
-from matchsite.allocations.models import Allocation
+from matchsite.allocations import advancing, publishing
 from matchsite.api.access import Listing, Resource
 from matchsite.api.shapes import Moment, Shape, texts
 from matchsite.programmes import deadlines
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Phase
-from matchsite.refusal import Refusal
 
 
 class PhaseSerializer(Shape):
@@ -61,17 +60,11 @@ class OnePhase(Resource):
     def patch(self, request: Request, slug: str, position: int) -> Response:
         """Open or close the forms and the call, and set the dates."""
         phase, given = get_object_or_404(self.programme.phases, position=position), self.given()
-        if given.keys() - {"reply_by"} and phase != self.programme.phase:
-            raise Refusal("This phase is over. Only the date for its replies can change.")
-        if given.get("proposing") and self.programme.kind != "projects":
-            raise Refusal("Only a project allocation has proposals.")
-        if given.get("call_open") and not (position == 1 and given.get("is_open", phase.is_open)):
-            raise Refusal("An open call needs the first phase, with its forms open.")
-        published = Allocation.objects.published().filter(phase=phase)
-        if "reply_by" in given and not (given["reply_by"] and phase.reply_by and published.exists()):
-            raise Refusal("Publishing sets the date for replies. After that it can be moved, not removed.")
-        if given:
-            deadlines.schedule(phase, by=self.account, **given)
+        with transaction.atomic():
+            if "reply_by" in given:
+                publishing.move_reply_date(phase, given.pop("reply_by"), by=self.account)
+            if given:
+                deadlines.schedule(phase, by=self.account, **given)
         return self.answer(phase)
 
 

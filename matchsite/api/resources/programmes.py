@@ -56,11 +56,6 @@ class ProgrammeSerializer(Shape):
     def validate_research_fields(self, given: list[str]) -> list[str]:
         return options.research_fields(given)
 
-    def validate_weight(self, weight: float) -> float:
-        if not 0 <= weight <= 1:
-            raise serializers.ValidationError("Give a number from 0 to 1.")
-        return weight
-
 
 class EventSerializer(Shape):
     at = serializers.DateTimeField()

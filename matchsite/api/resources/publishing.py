@@ -7,24 +7,15 @@ from rest_framework.response import Response
 
 from matchsite.allocations import publishing
 from matchsite.api.resources.allocations import AllocationSerializer, FindingSerializer, OfAllocation
-from matchsite.api.shapes import Key, Moment, Shape
+from matchsite.api.resources.letters import BatchSerializer, preview_of
+from matchsite.api.shapes import Moment, Shape
 from matchsite.refusal import Refusal
 
 
-class LettersSerializer(Shape):
-    kind = serializers.CharField()
-    count = serializers.IntegerField()
-    subject = serializers.CharField()
-    text = serializers.CharField(help_text="Of the first.")
-
-
-class PlanSerializer(Shape):
-    shown = serializers.CharField(help_text="Send it when you publish.")
+class PlanSerializer(BatchSerializer):
     is_barred = serializers.BooleanField()
     needs_reply_by = serializers.BooleanField()
     findings = FindingSerializer(many=True)
-    letters = LettersSerializer(many=True)
-    unreachable = serializers.ListField(child=Key(), help_text="Due a letter, but without an address.")
 
 
 class PublishSerializer(Shape):
@@ -47,19 +38,9 @@ class Preview(OfAllocation):
         if draft.is_published:
             raise Refusal("This result is published already.")
         plan = publishing.plan(draft)
-        return self.answer(
-            {
-                "shown": plan.token,
-                "is_barred": plan.is_barred,
-                "needs_reply_by": publishing.needs_reply_date(draft.phase),
-                "findings": plan.findings,
-                "letters": [
-                    {"kind": first.kind, "count": count, "subject": first.subject, "text": text}
-                    for count, first, text in plan.batch.samples
-                ],
-                "unreachable": plan.batch.unreachable,
-            }
-        )
+        checks = {"is_barred": plan.is_barred, "findings": plan.findings}
+        needs_reply_by = publishing.needs_reply_date(draft.phase)
+        return self.answer(preview_of(plan.batch, plan.token) | checks | {"needs_reply_by": needs_reply_by})
 
 
 class Publish(OfAllocation):
@@ -69,8 +50,6 @@ class Publish(OfAllocation):
     def post(self, request: Request, **path: Any) -> Response:
         """Publish the draft: close the forms, make any offers and post the letters."""
         draft, given = self.allocation(), self.given(PublishSerializer)
-        if "reply_by" in given and not publishing.needs_reply_date(draft.phase):
-            raise serializers.ValidationError({"reply_by": "This phase asks for no replies."})
         publishing.publish(draft, by=self.account, **given)
         return self.answer(draft)
 

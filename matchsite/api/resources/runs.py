@@ -13,8 +13,6 @@ from matchsite.refusal import Refusal
 from matchsite.runs import lifecycle
 from matchsite.runs.models import Run
 
-_CONTROLS = {"cancel": lifecycle.cancel, "stop": lifecycle.stop_and_keep_best, "retry": lifecycle.retry}
-
 
 class NewRunSerializer(MethodChoice):
     time_limit = serializers.FloatField(allow_null=True, default=None, help_text="In seconds, for a search.")
@@ -84,13 +82,13 @@ class Control(OfRuns):
     @extend_schema(
         operation_id="programmes_runs_control",
         request=None,
-        parameters=[OpenApiParameter("control", str, "path", enum=list(_CONTROLS))],
+        parameters=[OpenApiParameter("control", str, "path", enum=list(lifecycle.CONTROLS))],
     )
     def post(self, request: Request, slug: str, id: int, control: str) -> Response:
         """Cancel a run, stop a search and keep its best, or retry one that failed."""
-        if control not in _CONTROLS:
+        if control not in lifecycle.CONTROLS:
             raise Http404
-        _CONTROLS[control](self.run())
+        lifecycle.CONTROLS[control](self.run())
         return self.answer(self.run())
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -12,20 +13,10 @@ from rest_framework.response import Response
 
 from matchsite.api.access import Listing, Resource, by_key
 from matchsite.api.shapes import Key, Shape, filters
-from matchsite.intake import marks
+from matchsite.intake.marking import PILES
 from matchsite.intake.piles import Pile
-from matchsite.intake.rankings import lists_of
-from matchsite.intake.ticks import Ticking
-from matchsite.programmes.models import Participant, Score
+from matchsite.programmes.models import Score
 from matchsite.refusal import Refusal
-
-
-def _ticking_of(person: Participant) -> Ticking | None:
-    phase = person.programme.phase
-    return Ticking(phase, person, person) if phase.spec.ticks and lists_of(phase, person) else None
-
-
-_PILES = {"scores": marks.scoring_of, "grades": marks.grading_of, "ticks": _ticking_of}
 
 
 class ScoreSerializer(Shape):
@@ -56,12 +47,15 @@ class Scores(Listing):
         return rows.select_related("phase", "student", "partner").order_by("pk")
 
 
-@extend_schema(parameters=[OpenApiParameter("which", str, "path", enum=list(_PILES))])
+@extend_schema(parameters=[OpenApiParameter("which", str, "path", enum=list(PILES))])
 class Marks(Resource):
     serializer_class, for_participants = MarksSerializer, True
 
     def get(self, request: Request, **path: Any) -> Response:
-        """Everyone whom this person can score, grade or tick, with the marks so far. Open to that person."""
+        """Everyone whom this person can score, grade or tick, with the marks so far. Open to that person.
+
+        `endorsed` is where an applicant's home institution would like them, and is open to that institution.
+        """
         return self._shown(self._pile())
 
     def post(self, request: Request, **path: Any) -> Response:
@@ -77,9 +71,14 @@ class Marks(Resource):
         return self._shown(pile)
 
     def _pile(self) -> Pile:
-        if self.kwargs["which"] not in _PILES:
+        which = self.kwargs["which"]
+        if which not in PILES:
             raise Http404
-        pile = _PILES[self.kwargs["which"]](self.person())
+        if which == "endorsed" and not self.staff:
+            graduates = self.programme.participants.filter(home__in=self.own_entries())
+            pile = PILES[which](get_object_or_404(graduates, pk=self.kwargs["id"]))
+        else:
+            pile = PILES[which](self.person())
         if pile is None:
             raise Refusal("There is nobody to mark at the moment.")
         return pile

@@ -4,7 +4,7 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
 from matchsite.tables.limits import MAX_FILE_BYTES
-from matchsite.tables.mapping import Interpretation
+from matchsite.tables.reading.interpreting import Interpretation
 from matchsite.tables.schema import tables_for
 
 _MOST_COLUMNS = 400

@@ -6,6 +6,7 @@ from django.urls import reverse
 from algorithms.selection import GRADES
 from matchsite.pages.forms import MomentField, explained
 from matchsite.pages.people import PersonField, person_field
+from matchsite.programmes import deadlines
 from matchsite.programmes.kinds import SELECTION_PHASES
 from matchsite.programmes.models import Phase, Programme
 from matchsite.tables.dataset import Role
@@ -23,23 +24,8 @@ class DatesForm(forms.Form):
 
     def __init__(self, programme: Programme, **arguments: Any) -> None:
         phase = programme.phase
-        super().__init__(
-            initial={"is_open": phase.is_open, "deadline": phase.deadline, "call_open": programme.call_open},
-            **arguments,
-        )
-        self.initial["proposing"] = phase.proposing
-        if programme.kind != "projects":
-            del self.fields["proposing"]
-        if phase.position > 1:
-            del self.fields["call_open"]
-
-    def clean(self) -> None:
-        if (
-            self.cleaned_data.get("call_open")
-            and not self.cleaned_data.get("is_open")
-            and "call_open" in self.changed_data
-        ):
-            self.add_error("call_open", "An open call needs the forms to be open too.")
+        super().__init__(initial=vars(phase) | {"call_open": programme.call_open}, **arguments)
+        self.fields = {name: self.fields[name] for name in deadlines.switches(phase)}
 
 
 class ReplyDateForm(forms.Form):

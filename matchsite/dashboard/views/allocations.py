@@ -32,15 +32,14 @@ def results(request: HttpRequest, programme: Programme) -> HttpResponse:
 
 
 @coordinator_required
+@require_POST
 def make_draft(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, phase__programme=programme, pk=pk)
-    old = Allocation.objects.filter(phase=run.phase, state=Allocation.State.DRAFT).first()
-    edits = old.edits.count() if old else 0
-    if request.method == "POST" and (not edits or "sure" in request.POST):
-        return redirect(drafts.make_draft(run, by=account_of(request)))
-    return render(
-        request, "dashboard/replace_draft.html", {"programme": programme, "run": run, "edits": edits}
-    )
+    try:
+        return redirect(drafts.make_draft(run, by=account_of(request), discard_edits="sure" in request.POST))
+    except drafts.WouldLoseEdits as loss:
+        context = {"programme": programme, "run": run, "edits": loss.count}
+        return render(request, "dashboard/replace_draft.html", context)
 
 
 @coordinator_required

@@ -1,3 +1,5 @@
+import csv
+
 from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
@@ -13,7 +15,8 @@ from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes import upload_files, uploads
 from matchsite.programmes.models import Programme, Upload
 from matchsite.programmes.snapshot import roster
-from matchsite.tables.mapping import interpret
+from matchsite.tables.reading.interpreting import interpret
+from matchsite.tables.results.writing import csv_for_excel
 from matchsite.tables.schema import tables_for
 
 
@@ -83,7 +86,7 @@ def mapping(request: HttpRequest, programme: Programme, table: str) -> HttpRespo
             pending, table, {}, {name: held.answers[name] for name in held.answers.keys() & {"sheet"}}
         )
         return _review(pending)
-    file, beside = upload_files.table_file(held), upload_files.tables_of(pending)
+    file, beside = upload_files.table_file(held), upload_files.held_tables(pending)
     form = bind(MappingForm, request, view=interpret(file, programme.kind, roster(programme), beside=beside))
     if form.is_valid():
         columns, answers = form.corrections()
@@ -107,5 +110,5 @@ def discard(request: HttpRequest, programme: Programme) -> HttpResponse:
 def example(request: HttpRequest, programme: Programme, table: str) -> HttpResponse:
     for spec in tables_for(programme.kind):
         if spec.name == table:
-            return download(spec.example, f"{table}.csv")
+            return download(csv_for_excel(csv.reader(spec.example.splitlines())), f"{table}.csv")
     raise Http404

@@ -1,11 +1,6 @@
 """The conflicts, the pins and the incompatible pairs."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
-
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -17,40 +12,12 @@ from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes import pairs as programme_pairs
 from matchsite.programmes.models import Programme
-from matchsite.programmes.models.preferences import PARTNER_COLUMNS
-from matchsite.tables.dataset import Role
 
 
-@dataclass(frozen=True)
-class PairList:
-    title: str
-    explanation: str
-    rows: QuerySet[Any]
-    people: dict[str, tuple[Role, ...]]
-    """Each column, with the roles that it can hold."""
-    add: Callable[..., None]
-
-
-def _list(programme: Programme, which: str) -> PairList:
-    partners = programme.phase.spec.partners
-    if which == "conflicts":
-        words = "These pairs are never matched, whatever their rankings say."
-        people = {"student": (Role.STUDENT,), "partner": partners}
-        return PairList("Conflicts", words, programme.conflicts.all(), people, programme_pairs.add_conflict)
-    if which == "pins":
-        words = "Every run keeps these together, and matches everyone else to the seats that are left."
-        roles = zip(("student", *PARTNER_COLUMNS), (Role.STUDENT, *partners), strict=False)
-        people = {column: (role,) for column, role in roles}
-        return PairList("Pinned pairs", words, programme.phase.pins.all(), people, programme_pairs.add_pin)
-    if programme.kind != "three-sided":
-        raise Http404
-    return PairList(
-        "Incompatible pairs",
-        "These two never share a student. Nor does anyone hold both roles for one student.",
-        programme.incompatibilities.all(),
-        {"advisor": (Role.ADVISOR,), "coadvisor": (Role.COADVISOR,)},
-        programme_pairs.add_incompatibility,
-    )
+def _list(programme: Programme, which: str) -> programme_pairs.PairList:
+    if found := programme_pairs.pair_list(programme, which):
+        return found
+    raise Http404
 
 
 @coordinator_required

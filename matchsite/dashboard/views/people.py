@@ -1,5 +1,3 @@
-from collections.abc import Callable
-
 from django.contrib import messages
 from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,9 +7,8 @@ from matchsite.accounts.sessions import account_of
 from matchsite.allocations import standing
 from matchsite.dashboard.access import coordinator_required
 from matchsite.intake import marks
-from matchsite.intake.piles import Pile
+from matchsite.intake.marking import PILES
 from matchsite.intake.rankings import lists_of
-from matchsite.intake.ticks import endorsing_of
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.pages.people import suggestions
@@ -21,7 +18,7 @@ from matchsite.portal.views.ranking import ranking_page
 from matchsite.programmes import pools
 from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant, Programme
-from matchsite.programmes.people import delete_person
+from matchsite.programmes.people import delete_person, editable_columns
 from matchsite.programmes.snapshot import columns
 from matchsite.tables.dataset import Role
 
@@ -80,11 +77,7 @@ def person(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
 def _edit(request: HttpRequest, edited: Participant) -> HttpResponse:
     programme, role = edited.programme, Role(edited.role)
     title = str(edited) if edited.pk else f"New {noun(role)}"
-    shown = [
-        *([] if edited.pk else ["key"]),
-        *(column for column in columns(programme, role) if column != "status"),
-    ]
-    form = bind(PersonForm, request, person=edited, columns=shown)
+    form = bind(PersonForm, request, person=edited, columns=editable_columns(edited))
     if form.is_valid():
         with refusals_shown_in(form):
             form.save(account_of(request))
@@ -131,12 +124,7 @@ def enter_ranking(request: HttpRequest, programme: Programme, pk: int, over: str
 @coordinator_required
 def enter_marks(request: HttpRequest, programme: Programme, pk: str, which: str) -> HttpResponse:
     reader = get_object_or_404(programme.participants, pk=pk)
-    piles: dict[str, Callable[[Participant], Pile | None]] = {
-        "scores": marks.scoring_of,
-        "grades": marks.grading_of,
-        "endorsed": endorsing_of,
-    }
-    pile = piles[which](reader)
+    pile = PILES[which](reader)
     return marking_page(
         request, pile, frame=_FRAME, back=reader.get_absolute_url(), staff=account_of(request)
     )

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from matchsite.accounts.sessions import account_of
-from matchsite.allocations import advancing, letters
+from matchsite.allocations import advancing, letters, publishing
 from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.phases import DatesForm, ExtensionForm, NextPhaseForm, ReplyDateForm
@@ -16,44 +16,42 @@ from matchsite.mail import outbox
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes import deadlines
-from matchsite.programmes.models import Extension, Phase, Programme
+from matchsite.programmes.models import Extension, Programme
 from matchsite.refusal import Refusal
-
-
-def _awaiting_replies(programme: Programme) -> Phase | None:
-    published = Allocation.objects.published().values("phase")
-    return programme.phases.filter(reply_by__isnull=False, pk__in=published).last()
 
 
 @coordinator_required
 def dates(request: HttpRequest, programme: Programme) -> HttpResponse:
     """Three small forms, told apart by the button that was pressed."""
-    by, phase, earlier = account_of(request), programme.phase, _awaiting_replies(programme)
+    by, phase = account_of(request), programme.phase
+    earlier = publishing.awaiting_replies(programme).last()
     posted = {request.POST.get("form"): request.POST}
     form = DatesForm(programme, data=posted.get("dates"))
-    replies = (
-        ReplyDateForm(posted.get("replies"), initial={"reply_by": earlier.reply_by}) if earlier else None
-    )
+    replies = earlier and ReplyDateForm(posted.get("replies"), initial={"reply_by": earlier.reply_by})
     extension = ExtensionForm(programme, data=posted.get("extension"))
     if form.is_valid():
-        deadlines.schedule(phase, by=by, **form.cleaned_data)
+        with refusals_shown_in(form):
+            deadlines.schedule(phase, by=by, **form.cleaned_data)
+            messages.success(request, "Saved.")
+            return redirect(programme)
     elif earlier and replies and replies.is_valid():
-        deadlines.schedule(earlier, by=by, **replies.cleaned_data)
+        publishing.move_reply_date(earlier, replies.cleaned_data["reply_by"], by=by)
+        messages.success(request, "The date is moved. No letter says so; a reminder would.")
+        return redirect(request.path)
     elif extension.is_valid():
         deadlines.extend(extension.cleaned_data["person"], extension.cleaned_data["until"], by=by)
-    else:
-        context = {
-            "programme": programme,
-            "form": form,
-            "replies": replies,
-            "earlier": earlier,
-            "extension": extension,
-            "extensions": phase.extensions.select_related("person"),
-            "call_url": settings.SITE_URL + reverse("call", args=[programme.slug]),
-        }
-        return render(request, "dashboard/dates.html", context)
-    messages.success(request, "Saved.")
-    return redirect(programme) if form.is_bound else redirect(request.path)
+        messages.success(request, "The extension is granted.")
+        return redirect(request.path)
+    context = {
+        "programme": programme,
+        "form": form,
+        "replies": replies,
+        "earlier": earlier,
+        "extension": extension,
+        "extensions": phase.extensions.select_related("person"),
+        "call_url": settings.SITE_URL + reverse("call", args=[programme.slug]),
+    }
+    return render(request, "dashboard/dates.html", context)
 
 
 @coordinator_required

@@ -18,8 +18,6 @@ from matchsite.runs.freezing import methods_of, shortfalls
 from matchsite.runs.models import Run
 from matchsite.runs.outcomes import programme_side
 
-CONTROLS = {"cancel": lifecycle.cancel, "stop": lifecycle.stop_and_keep_best, "retry": lifecycle.retry}
-
 
 def _run(programme: Programme, pk: int, **more: object) -> Run:
     return get_object_or_404(Run, phase__programme=programme, pk=pk, **more)
@@ -82,5 +80,5 @@ def progress(request: HttpRequest, programme: Programme, pk: int) -> HttpRespons
 @require_POST
 def control(request: HttpRequest, programme: Programme, pk: int, action: str) -> HttpResponse:
     controlled = _run(programme, pk)
-    CONTROLS[action](controlled)
+    lifecycle.CONTROLS[action](controlled)
     return redirect(controlled)

@@ -21,6 +21,7 @@ class Upload(models.Model):
 
     programme = models.ForeignKey(Programme, models.CASCADE, related_name="uploads")
     uploader = models.ForeignKey(Account, models.CASCADE, related_name="+")
+    by_api = models.BooleanField(default=False, help_text="The import page leaves it alone.")
     skip_unknown = models.BooleanField(default=False)
     state = models.CharField(max_length=10, choices=State, default=State.FAULTY)
     step = models.CharField(max_length=300, blank=True)

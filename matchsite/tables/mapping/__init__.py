@@ -1,0 +1,1 @@
+"""Second, each column of a sheet gets a meaning, from its owner or from its heading."""

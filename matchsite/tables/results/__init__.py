@@ -1,0 +1,1 @@
+"""Allocations as tables, and back."""

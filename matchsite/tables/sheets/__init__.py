@@ -1,0 +1,1 @@
+"""First, bytes become a `Sheet` of text cells, whatever the format and the encoding."""
