@@ -11,15 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from algorithms.market import Flags, Ints
+from algorithms.market import Flags, Ints, grouped
+from algorithms.one_sided.flows import maximum_flow
 
 START = 0
-
-
-def neighbours(size: int, tail: Ints, head: Ints) -> list[list[int]]:
-    heads: list[int] = head[np.argsort(tail, kind="stable")].tolist()
-    ends = np.cumsum(np.bincount(tail, minlength=size)).tolist()
-    return [heads[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
 def reach(arcs: list[list[int]], start: int, seen: bytearray) -> list[int]:
@@ -57,11 +52,11 @@ class Order:
 
     @cached_property
     def before(self) -> list[list[int]]:
-        return neighbours(self.size, self.later, self.earlier)
+        return grouped(self.size, self.later, self.earlier)
 
     @cached_property
     def after(self) -> list[list[int]]:
-        return neighbours(self.size, self.earlier, self.later)
+        return grouped(self.size, self.earlier, self.later)
 
     def least(self, holding: Iterable[int] = ()) -> Flags:
         """Return the smallest closed set with these nodes: the students' best."""
@@ -92,7 +87,7 @@ class Order:
     def narrowed(self, later: Ints, earlier: Ints) -> "Order":
         """Return the order whose closed sets obey these arcs too. Some set must."""
         later, earlier = np.append(self.later, later), np.append(self.earlier, earlier)
-        before, after = neighbours(self.size, later, earlier), neighbours(self.size, earlier, later)
+        before, after = grouped(self.size, later, earlier), grouped(self.size, earlier, later)
         seen = bytearray(self.size)
         always = reach(before, START, seen)
         if seen[self.end]:
@@ -130,15 +125,9 @@ class Order:
         if not len(gains) or not len(losses):
             return self.narrowed(tail, head)
 
-        from ortools.graph.python.max_flow import SimpleMaxFlow  # type: ignore[import-untyped]
-
         unlimited = np.full(len(self.later), np.abs(total).sum())
         capacity = np.concatenate([-total[gains], total[losses], unlimited])
-        network = SimpleMaxFlow()
-        arcs = network.add_arcs_with_capacity(tail.astype(np.int32), head.astype(np.int32), capacity)
-        if (status := network.solve(START, self.end)) != network.OPTIMAL:
-            raise RuntimeError(f"the flow over the rotations ended as {status}")
-        flow = network.flows(arcs)
+        flow, _ = maximum_flow(tail, head, capacity, START, self.end)
         spare, used = flow < capacity, flow > 0
         return self.narrowed(np.append(tail[spare], head[used]), np.append(head[spare], tail[used]))
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
+from algorithms.generate.preferences import numbered
 from algorithms.market import MarketError
 
 MOST_TICKS = 100_000_000
@@ -31,8 +32,8 @@ def affiliates(
             f"students: this market would hold {ticks:,} ticks, and the limit is {MOST_TICKS:,}; "
             "ask for fewer students or employers, or a lower density"
         )
-    student_ids = [f"s{number + 1}" for number in range(students)]
-    employer_ids = [f"e{number + 1}" for number in range(employers)]
+    student_ids = numbered("s", students)
+    employer_ids = numbered("e", employers)
     student_pool, employer_pool = list(range(students)), list(range(employers))
     return {
         "kind": "affiliates",

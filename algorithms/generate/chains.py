@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.generate.preferences import student_choices, supervisor_orders, with_ties
+from algorithms.generate.preferences import numbered, student_choices, supervisor_orders, with_ties
 from algorithms.market import MarketError
 
 # The paper's Table 1. Each range includes both ends.
@@ -31,9 +31,9 @@ def three_sided(
     if countries and countries > len(codes):
         raise MarketError(f"countries: must be at most {len(codes)}, not {countries}")
     ids = {
-        "students": _ids("s", students),
-        "advisors": _ids("a", advisors or max(1, round(students * ADVISORS / STUDENTS))),
-        "coadvisors": _ids("c", coadvisors or max(1, round(students * COADVISORS / STUDENTS))),
+        "students": numbered("s", students),
+        "advisors": numbered("a", advisors or max(1, round(students * ADVISORS / STUDENTS))),
+        "coadvisors": numbered("c", coadvisors or max(1, round(students * COADVISORS / STUDENTS))),
     }
     # NumPy keeps this generator's stream the same across versions.
     stream = np.random.RandomState(int(rng.random() * 2**32))
@@ -64,7 +64,7 @@ def chain(
     """The first side has `students` members, and each later one a fifth more than that."""
     if sides < 2:
         raise MarketError(f"sides: must be 2 or more, not {sides}")
-    ids = [_ids(f"s{k + 1}-", max(1, round(students * 1.2)) if k else students) for k in range(sides)]
+    ids = [numbered(f"s{k + 1}-", max(1, round(students * 1.2)) if k else students) for k in range(sides)]
     people: list[dict[str, Any]] = [{name: {} for name in names} for names in ids]
     for k in range(sides - 1):
         size = len(ids[k + 1])
@@ -75,10 +75,6 @@ def chain(
         for entry, order in zip(people[k + 1].values(), orders, strict=True):
             entry["previous"] = with_ties(rng, order, ids[k], ties)
     return {"kind": "chain", "sides": people}
-
-
-def _ids(prefix: str, count: int) -> list[str]:
-    return [f"{prefix}{number}" for number in range(1, count + 1)]
 
 
 def _fields(stream: "np.random.RandomState", people: int) -> NDArray[np.float64]:

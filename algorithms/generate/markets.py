@@ -8,7 +8,7 @@ from typing import Any
 
 from algorithms.generate.affiliates import affiliates
 from algorithms.generate.chains import chain, three_sided
-from algorithms.generate.preferences import student_choices, supervisor_orders, with_ties
+from algorithms.generate.preferences import numbered, student_choices, supervisor_orders, with_ties
 from algorithms.generate.selections import selection
 from algorithms.market import MarketError, is_whole, shown, suggestion
 from algorithms.request import checked_seed
@@ -27,8 +27,8 @@ def _two_sided(
     skew: float = 5.0,
     ties: float = 0.15,
 ) -> Document:
-    student_ids = _ids("s", students)
-    advisor_ids = _ids("a", advisors or max(1, round(students / 5)))
+    student_ids = numbered("s", students)
+    advisor_ids = numbered("a", advisors or max(1, round(students / 5)))
     capacities = _dealt(rng, round(students * student_capacity * seats), len(advisor_ids))
     chosen = student_choices(rng, students, len(advisor_ids), choices, skew)
     orders = supervisor_orders(rng, chosen, range(len(advisor_ids)), len(advisor_ids))
@@ -57,9 +57,9 @@ def _projects(
     skew: float = 5.0,
     ties: float = 0.15,
 ) -> Document:
-    student_ids = _ids("s", students)
-    project_ids = _ids("p", projects or max(1, round(students / 2)))
-    lecturer_ids = _ids("l", lecturers or max(1, round(len(project_ids) * 0.4)))
+    student_ids = numbered("s", students)
+    project_ids = numbered("p", projects or max(1, round(students / 2)))
+    lecturer_ids = numbered("l", lecturers or max(1, round(len(project_ids) * 0.4)))
     capacities = _dealt(rng, round(students * seats), len(project_ids))
     offered = _dealt(rng, len(project_ids), len(lecturer_ids))
     lecturer_of = [lecturer for lecturer, count in enumerate(offered) for _ in range(count)]
@@ -128,10 +128,6 @@ def _checked(name: str, value: object) -> float:
     if is_whole(value) and low <= value <= LARGEST_COUNT:
         return int(value)
     raise MarketError(f"{name}: must be a whole number from {low} to {LARGEST_COUNT:,}, not {shown(value)}")
-
-
-def _ids(prefix: str, count: int) -> list[str]:
-    return [f"{prefix}{number}" for number in range(1, count + 1)]
 
 
 def _dealt(rng: Random, total: int, hands: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""Random rankings. Only `Random.random` is used: Python keeps its stream the same across versions."""
+"""Random rankings and ids. Only `Random.random` is used: Python keeps its stream across versions."""
 
 from bisect import bisect
 from collections.abc import Sequence
@@ -7,6 +7,15 @@ from random import Random
 
 # The share of a supervisor's opinion that is the student's merit, on which all supervisors agree.
 AGREEMENT = 0.6
+
+
+def numbered(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{number}" for number in range(1, count + 1)]
+
+
+def between(rng: Random, low: int, high: int) -> int:
+    """Return a whole number from a range that includes both ends."""
+    return low + int(rng.random() * (high - low + 1))
 
 
 def student_choices(rng: Random, students: int, places: int, choices: int, skew: float) -> list[list[int]]:
@@ -19,13 +28,15 @@ def student_choices(rng: Random, students: int, places: int, choices: int, skew:
             for _ in range(students)
         ]
     *bounds, total = accumulate(popularity)
-    lists = []
-    for _ in range(students):
-        chosen: dict[int, None] = {}
-        while len(chosen) < choices:
-            chosen[bisect(bounds, rng.random() * total)] = None
-        lists.append(list(chosen))
-    return lists
+    return [different_draws(rng, bounds, total, choices) for _ in range(students)]
+
+
+def different_draws(rng: Random, bounds: Sequence[float], total: float, count: int) -> list[int]:
+    """Draw positions by weight until so many differ. `bounds` are the running sums short of the `total`."""
+    chosen: dict[int, None] = {}
+    while len(chosen) < count:
+        chosen[bisect(bounds, rng.random() * total)] = None
+    return list(chosen)
 
 
 def supervisor_orders(

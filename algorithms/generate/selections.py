@@ -6,7 +6,7 @@ from itertools import accumulate
 from random import Random
 from typing import Any
 
-from algorithms.generate.preferences import AGREEMENT, student_choices
+from algorithms.generate.preferences import AGREEMENT, between, student_choices
 
 FIELDS = (
     "Algorithmic fairness", "Bayesian inference", "Causality", "Climate modelling", "Computational biology",
@@ -29,7 +29,7 @@ def selection(
 ) -> dict[str, Any]:
     count = advisors or max(3, round(students / 5))
     drawn = student_choices(rng, count + students, len(FIELDS), 5, skew)
-    fields = [chosen[: _between(rng, 2, 5)] for chosen in drawn]
+    fields = [chosen[: between(rng, 2, 5)] for chosen in drawn]
     fame = [1 + (skew - 1) * rng.random() ** 2 for _ in range(count)]
     experts = [[a for a in range(count) if field in fields[a]] for field in range(len(FIELDS))]
     pools = [(pool, list(accumulate(fame[a] for a in pool))) for pool in (e or range(count) for e in experts)]
@@ -37,7 +37,7 @@ def selection(
     applicants = {}
     scores: list[dict[str, int]] = [{} for _ in range(count)]
     for number, own in enumerate(fields[count:], 1):
-        length = _between(rng, (choices + 1) // 2, choices)
+        length = between(rng, (choices + 1) // 2, choices)
         known = _advisors_in(rng, [pools[field] for field in own], min(count, length + OTHER_READERS))
         weakness = AGREEMENT * rng.random()
         for advisor in known:
@@ -56,7 +56,7 @@ def selection(
         "advisors": {
             f"a{advisor + 1}": {
                 "fields": [FIELDS[field] for field in fields[advisor]],
-                "interviews": _between(rng, usual - usual // 3, usual + usual // 3),
+                "interviews": between(rng, usual - usual // 3, usual + usual // 3),
                 "hires": 1 + bisect((0.55, 0.9), rng.random()),
                 "scores": scores[advisor],
             }
@@ -75,7 +75,3 @@ def _advisors_in(rng: Random, pools: list[tuple[Sequence[int], list[float]]], wa
         if len(found) == wanted:
             break
     return list(found)
-
-
-def _between(rng: Random, low: int, high: int) -> int:
-    return low + int(rng.random() * (high - low + 1))

@@ -1,11 +1,10 @@
 """The SIZE family of project markets, from Cooper (2020), section 6.2.3."""
 
-from bisect import bisect
 from itertools import accumulate
 from random import Random
 from typing import Any
 
-from algorithms.generate.preferences import with_ties
+from algorithms.generate.preferences import between, different_draws, numbered, with_ties
 
 TIES, SKEW, SHORTEST, LONGEST = 0.2, 5, 3, 5
 
@@ -16,18 +15,15 @@ def size_market(students: int, seed: int = 0) -> dict[str, Any]:
     Popularity falls in a straight line over the projects, which are dealt to the lecturers in turn.
     """
     rng = Random(str(seed))
-    student_ids = [f"s{i + 1}" for i in range(students)]
-    projects = [f"p{i + 1}" for i in range(max(1, round(0.6 * students)))]
-    lecturers = [f"l{i + 1}" for i in range(max(1, round(0.4 * students)))]
+    student_ids = numbered("s", students)
+    projects = numbered("p", max(1, round(0.6 * students)))
+    lecturers = numbered("l", max(1, round(0.4 * students)))
     *bounds, total = accumulate(SKEW - (SKEW - 1) * i / len(projects) for i in range(len(projects)))
     lists = []
     applicants: list[dict[int, float]] = [{} for _ in lecturers]
     for student in range(students):
-        length = min(len(projects), SHORTEST + int(rng.random() * (LONGEST - SHORTEST + 1)))
-        chosen: dict[int, None] = {}
-        while len(chosen) < length:
-            chosen[bisect(bounds, rng.random() * total)] = None
-        lists.append(with_ties(rng, list(chosen), projects, TIES))
+        chosen = different_draws(rng, bounds, total, min(len(projects), between(rng, SHORTEST, LONGEST)))
+        lists.append(with_ties(rng, chosen, projects, TIES))
         for project in chosen:
             applicants[project % len(lecturers)][student] = rng.random()
     project_seats = _evenly(rng, round(1.4 * students), len(projects))

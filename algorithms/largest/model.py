@@ -1,7 +1,7 @@
 """An assignment over the open seats as a CP-SAT model. Import it late: OR-Tools is slow to load.
 
     problem = problem_of(market, seed, "custom")
-    built = AssignmentModel(problem, stable=True, minimums=True)
+    built = AssignmentModel(problem, stable=True)
     built.model.maximize(built.size)
     answer = built.solve(work=10, watcher=watch.must_stop)
     matching = problem.matching(answer.chosen)
@@ -19,7 +19,7 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from algorithms.largest.problem import Problem, Seats
-from algorithms.market import Ints
+from algorithms.market import Ints, grouped
 from algorithms.sat import Watcher, run_solver
 from algorithms.watch import Stopped
 
@@ -34,20 +34,19 @@ class Answer:
     chosen: Ints | None  # Positions in the problem's pairs.
     proved: bool  # That `chosen` is optimal or, if it is None, that nothing is feasible.
     bound: int | None
-    work: float
 
 
 class AssignmentModel:
     """The valid assignments, with no objective. Building raises `Stopped` once `must_stop` is true.
 
-    With `minimums` they bind, and a closable place may be empty, when it cannot block. Without, the
-    market is taken to have none. With `stable` no pair may block.
+    The problem's minimums bind, and a closable place may be empty, when it cannot block.
+    With `stable` no pair may block.
     """
 
     def __init__(
-        self, problem: Problem, *, stable: bool, minimums: bool, must_stop: Callable[[], bool] = lambda: False
+        self, problem: Problem, *, stable: bool, must_stop: Callable[[], bool] = lambda: False
     ) -> None:
-        self.problem = problem = problem if minimums else problem.without_minimums()
+        self.problem = problem
         self.model = model = cp_model.CpModel()
         self._must_stop = must_stop
         pairs = problem.pairs
@@ -85,7 +84,7 @@ class AssignmentModel:
         solved = run_solver(self.model, work, watcher, **{"linearization_level": 2, **parameters})
         # The pairs' variables were made first.
         chosen = None if solved.values is None else np.flatnonzero(solved.values[: len(self.matched)])
-        return Answer(chosen, solved.proved, solved.bound, solved.work)
+        return Answer(chosen, solved.proved, solved.bound)
 
     def _watched(self, items: Iterable[_Item]) -> Iterator[_Item]:
         for count, item in enumerate(items):
@@ -98,9 +97,8 @@ class AssignmentModel:
 
     def _applicants(self, owner: Ints, owners: int) -> list[list[int]]:
         """Return each place's or lecturer's pairs, best student first."""
-        order = np.lexsort((self.problem.pairs.supervisor_rank, owner))
-        starts, listed = np.searchsorted(owner[order], np.arange(owners + 1)).tolist(), order.tolist()
-        return [listed[start:end] for start, end in pairwise(starts)]
+        best_first = np.argsort(self.problem.pairs.supervisor_rank, kind="stable")
+        return grouped(owners, owner[best_first], best_first)
 
     def _limit(self, seats: Seats, loads: list[LinearExpr], limiting: list[bool]) -> dict[int, IntVar]:
         closed = {}

@@ -1,14 +1,13 @@
 """Exact searches near a stable assignment: among some students, or nearby cut-offs. Import it late."""
 
 from dataclasses import fields
-from itertools import pairwise
 
 import numpy as np
 
 from algorithms.largest.cutoffs import drawn, window
 from algorithms.largest.model import AssignmentModel
 from algorithms.largest.problem import Problem, Seats
-from algorithms.market import UNLISTED, Flags, Ints, Pairs
+from algorithms.market import UNLISTED, Flags, Ints, Pairs, grouped
 from algorithms.watch import Watch
 
 
@@ -18,8 +17,8 @@ class Neighbourhoods:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         pairs = problem.pairs
-        self._lecturers = _lists(pairs.student, pairs.supervisor, len(problem.students))
-        self._applicants = _lists(pairs.supervisor, pairs.student, len(problem.lecturers))
+        self._lecturers = grouped(len(problem.students), pairs.student, pairs.supervisor)
+        self._applicants = grouped(len(problem.lecturers), pairs.supervisor, pairs.student)
         self._visits = np.zeros(len(problem.students), dtype=np.int64)
 
     def next(self, chosen: Ints, step: int, pairs: int) -> Flags:
@@ -53,7 +52,7 @@ def shifted(problem: Problem, chosen: Ints, percent: int, work: float, watch: Wa
     in_reach, owed = window(problem, chosen, percent)
     inside = np.flatnonzero(problem.pairs.student_rank <= owed[problem.pairs.student])
     part = problem.only(inside)
-    built = AssignmentModel(part, stable=True, minimums=True, must_stop=watch.must_stop)
+    built = AssignmentModel(part, stable=True, must_stop=watch.must_stop)
     built.model.add_bool_and([~built.matched[at] for at in np.flatnonzero(~in_reach[inside]).tolist()])
     for student in np.flatnonzero(owed < UNLISTED).tolist():
         built.model.add_bool_or(built.matched[part.starts[student] : part.starts[student + 1]])
@@ -72,9 +71,7 @@ def rearranged(problem: Problem, chosen: Ints, free: Flags, work: float, watch: 
     # The others matter where they take a seat, and where they must be kept from blocking.
     envied = pairs.student_rank < problem.held_ranks(chosen)[pairs.student]
     inside = np.flatnonzero(moving | (touched[pairs.supervisor] & (held | envied)))
-    built = AssignmentModel(
-        _part(problem, inside, touched), stable=True, minimums=True, must_stop=watch.must_stop
-    )
+    built = AssignmentModel(_part(problem, inside, touched), stable=True, must_stop=watch.must_stop)
     for at in np.flatnonzero(~moving[inside]).tolist():
         built.model.add(built.matched[at] == int(held[inside[at]]))
     built.model.maximize(built.size)
@@ -105,9 +102,3 @@ def _part(problem: Problem, inside: Ints, lecturers: Flags) -> Problem:
         lecturer[problem.lecturer_of[places]],
         problem.pinned,
     )
-
-
-def _lists(owner: Ints, member: Ints, owners: int) -> list[list[int]]:
-    order = np.argsort(owner, kind="stable")
-    starts, members = np.searchsorted(owner[order], np.arange(owners + 1)).tolist(), member[order].tolist()
-    return [members[start:end] for start, end in pairwise(starts)]

@@ -168,9 +168,7 @@ class Search:
         if self._watch.must_stop():
             raise Stopped
         if self._model is None:
-            self._model = AssignmentModel(
-                self._problem, stable=True, minimums=True, must_stop=self._watch.must_stop
-            )
+            self._model = AssignmentModel(self._problem, stable=True, must_stop=self._watch.must_stop)
         return self._model
 
     def _watch_size(self, best: int | None, bound: int | None) -> bool:

@@ -1,6 +1,7 @@
 """Market documents, checked and turned into compact integer form."""
 
 from algorithms.market.compact import (
+    NO_PAIRS,
     UNLISTED,
     Flags,
     Ints,
@@ -9,6 +10,7 @@ from algorithms.market.compact import (
     Pairs,
     Rankings,
     Side,
+    grouped,
 )
 from algorithms.market.errors import MarketError, is_whole, shown, suggestion
 from algorithms.market.extras import flag_removed, number_optional
@@ -18,6 +20,7 @@ from algorithms.market.phases import PhaseMarket, phase_named
 from algorithms.market.selection import Selection
 
 __all__ = [
+    "NO_PAIRS",
     "UNLISTED",
     "Flags",
     "Ints",
@@ -30,6 +33,7 @@ __all__ = [
     "Selection",
     "Side",
     "flag_removed",
+    "grouped",
     "is_whole",
     "number_optional",
     "number_pairs",

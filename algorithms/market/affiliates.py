@@ -11,14 +11,14 @@ from typing import Any, NoReturn, Self
 
 import numpy as np
 
-from algorithms.market.compact import Flags, Ints, Market, Matching, Rankings, Side
+from algorithms.market.compact import NO_PAIRS as NO_PAIRS
+from algorithms.market.compact import Flags, Ints, Market, Matching, Rankings, Side, found_in
 from algorithms.market.errors import MarketError, is_whole, shown
 from algorithms.market.pair_lists import read_pairs, refuse_impossible_pins
 from algorithms.market.rankings import LISTS
 from algorithms.market.section import Section, first_misfit, reference_fault, refuse_unknown_keys
 
 NOBODY = -1
-NO_PAIRS = Matching(np.arange(0), np.arange(0))
 DEFAULT_WEIGHT = Fraction(1, 2)
 WRITTEN_WEIGHT = re.compile(r"[0-9]{1,30}(\.[0-9]{1,30}|/0{0,30}[1-9][0-9]{0,30})?")
 
@@ -50,11 +50,7 @@ class Ticks:
         return Matching(*np.divmod(self.cells, self.width))
 
     def has(self, pairs: Matching) -> Flags:
-        if not len(self):
-            return np.zeros(len(pairs), dtype=np.bool_)
-        cells = pairs.student * self.width + pairs.place
-        found: Flags = self.cells.take(np.searchsorted(self.cells, cells), mode="clip") == cells
-        return found
+        return found_in(self.cells, pairs.student * self.width + pairs.place)
 
     def blocks(self, size: int = 2**18) -> list[Self]:
         """Return the set in one or more pieces, so that work on a dense market needs little memory."""

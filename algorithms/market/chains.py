@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.market.compact import Flags, Ints, Market, Matching, Pairs, Rankings, Side
+from algorithms.market.compact import NO_PAIRS, Flags, Ints, Market, Matching, Pairs, Rankings, Side
 from algorithms.market.errors import MarketError, shown
 from algorithms.market.incompatible import Incompatible, read_incompatible
 from algorithms.market.pair_lists import number_pairs, refuse_impossible_pins
 from algorithms.market.rankings import LISTS, read_student_rankings, read_supervisor_rankings
 from algorithms.market.section import Section, first_misfit, reference_fault, refuse_unknown_keys
 
-NO_PAIRS = Matching(np.arange(0), np.arange(0))
 THREE_SIDED_KEYS = (
     "kind",
     "students",
@@ -81,20 +80,6 @@ class ChainMarket:
         return rows[np.lexsort((self.pairs_of(rows)[0].student_rank, rows[:, 0]))]
 
 
-class _Keyed(Section):
-    """A section whose rankings stand under another key than `ranking`."""
-
-    def __init__(self, section: Section, key: str) -> None:
-        vars(self).update(vars(section))
-        self._key = key
-
-    def column(self, key: str, default: object) -> list[Any]:
-        return super().column(self._key, default)
-
-    def where(self, number: int, key: str = "") -> str:
-        return super().where(number, self._key)
-
-
 def read_three_sided(document: Mapping[str, Any]) -> ChainMarket:
     refuse_unknown_keys("market", document, THREE_SIDED_KEYS)
     sections = [
@@ -110,7 +95,7 @@ def read_three_sided(document: Mapping[str, Any]) -> ChainMarket:
         _link(
             students,
             worded[k],
-            read_student_rankings(_Keyed(sections[0], sections[k].name), worded[k]),
+            read_student_rankings(sections[0], worded[k], sections[k].name),
             read_supervisor_rankings(sections[k], students),
             conflicts[k - 1],
             Matching(pins[:, 0], pins[:, k]),
@@ -150,8 +135,8 @@ def read_chain(document: Mapping[str, Any]) -> ChainMarket:
         )
     links = []
     for k in range(len(sides) - 1):
-        forward = read_student_rankings(_Keyed(sections[k], "next"), sides[k + 1])
-        back = read_student_rankings(_Keyed(sections[k + 1], "previous"), sides[k])
+        forward = read_student_rankings(sections[k], sides[k + 1], "next")
+        back = read_student_rankings(sections[k + 1], sides[k], "previous")
         back = Rankings(back.partner, back.student, back.rank, back.has_ties)
         links.append(_link(sides[k], sides[k + 1], forward, back, NO_PAIRS, NO_PAIRS))
     return ChainMarket("chain", tuple(sides), tuple(links), np.empty((0, len(sides)), dtype=np.int64))

@@ -6,6 +6,7 @@ ranks the students: the advisor again, or the project's lecturer.
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -21,6 +22,21 @@ UNLISTED = 2**31 - 1
 def pair_codes(student: Ints, partner: Ints) -> Ints:
     """Return one number for each pair, so that pairs can be sorted and searched."""
     return (student << 32) | partner
+
+
+def found_in(ordered: Ints, wanted: Ints) -> Flags:
+    """Return which of the wanted numbers are in a sorted array."""
+    if not len(ordered):
+        return np.zeros(wanted.shape, dtype=np.bool_)
+    found: Flags = ordered.take(np.searchsorted(ordered, wanted), mode="clip") == wanted
+    return found
+
+
+def grouped(owners: int, owner: Ints, member: Ints) -> list[list[int]]:
+    """Return a list of members for each owner, in the order given."""
+    members: list[int] = member[np.argsort(owner, kind="stable")].tolist()
+    ends = np.cumsum(np.bincount(owner, minlength=owners)).tolist()
+    return [members[start:end] for start, end in pairwise([0, *ends])]
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,10 +143,7 @@ class Matching:
         """Return which of these pairs are also in the other set."""
         if not len(other):
             return np.zeros(len(self), dtype=np.bool_)
-        codes = np.sort(pair_codes(other.student, other.place))
-        wanted = pair_codes(self.student, self.place)
-        found: Flags = codes[np.searchsorted(codes, wanted).clip(max=len(codes) - 1)] == wanted
-        return found
+        return found_in(np.sort(pair_codes(other.student, other.place)), pair_codes(self.student, self.place))
 
     def repeats(self) -> Flags:
         """Return which pairs have already occurred earlier."""
@@ -152,8 +165,7 @@ class Pairs(Matching):
         return self.select(np.argsort((self.student << 32) | self.student_rank, kind="stable"))
 
 
-def _no_pairs() -> Matching:
-    return Matching(np.arange(0), np.arange(0))
+NO_PAIRS = Matching(np.arange(0), np.arange(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,8 +181,8 @@ class Market:
     supervisor_rankings: Rankings
     conflicts: Matching
     pinned: Matching
-    require: Matching = field(default_factory=_no_pairs, kw_only=True)
-    avoid: Matching = field(default_factory=_no_pairs, kw_only=True)
+    require: Matching = field(default=NO_PAIRS, kw_only=True)
+    avoid: Matching = field(default=NO_PAIRS, kw_only=True)
 
     @property
     def has_conditions(self) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.market.compact import Flags, Ints, Side, pair_codes
+from algorithms.market.compact import Flags, Ints, Side, found_in, pair_codes
 from algorithms.market.errors import MarketError, shown
 from algorithms.market.fields import folded
 from algorithms.market.rankings import LISTS
@@ -28,8 +28,7 @@ class Incompatible:
         found: Flags = self.advisor_country[advisor] == self.coadvisor_country[coadvisor]
         found |= self.as_coadvisor[advisor] == coadvisor
         if len(self.named):
-            codes = pair_codes(advisor, coadvisor)
-            found |= self.named[np.searchsorted(self.named, codes).clip(max=len(self.named) - 1)] == codes
+            found |= found_in(self.named, pair_codes(advisor, coadvisor))
         return found
 
     def cause(self, advisor: int, coadvisor: int) -> str | None:
@@ -46,17 +45,20 @@ class Incompatible:
 
 
 def read_incompatible(
-    document: Mapping[str, Any], advisor_entries: Section, coadvisor_entries: Section, *sides: Side
+    document: Mapping[str, Any],
+    advisor_entries: Section,
+    coadvisor_entries: Section,
+    advisors: Side,
+    coadvisors: Side,
 ) -> tuple[Incompatible | None, tuple[str, ...]]:
     """Return the rules, or None if they bar no pair, and a note on the people whom they cannot judge."""
-    advisors, coadvisors = sides
     apart = document.get("different_countries", False)
     if not isinstance(apart, bool):
         raise MarketError(f"different_countries: must be true or false, not {shown(apart)}")
     numbers: dict[str, int] = {}
     countries, stateless = [], list[str]()
     for unknown, section in ((-1, advisor_entries), (-2, coadvisor_entries)):
-        names = [folded(name) if apart else "" for name in read_texts(section, "country")]
+        names = [folded(name) if apart else "" for name in section.texts("country")]
         codes = [numbers.setdefault(name, len(numbers)) if name else unknown for name in names]
         countries.append(np.array(codes, dtype=np.int64))
         stateless += [person for person, name in zip(section.ids, names, strict=True) if apart and not name]
@@ -73,15 +75,6 @@ def read_incompatible(
         f"countries does not bind them: {some(people, len(people))}."
     )
     return rules if bars else None, (note,) if people else ()
-
-
-def read_texts(section: Section, key: str) -> list[str]:
-    """Return a column of text, empty where it is absent or null."""
-    values = section.column(key, None)
-    for number, value in enumerate(values):
-        if value is not None and not isinstance(value, str):
-            raise MarketError(f"{section.where(number, key)}: must be a string, not {shown(value)}")
-    return [value or "" for value in values]
 
 
 def _named(pairs: Any, advisors: Side, coadvisors: Side) -> Ints:

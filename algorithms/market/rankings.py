@@ -12,30 +12,30 @@ from algorithms.market.section import Section, first_misfit, reference_fault
 LISTS = (list, tuple)
 
 
-def read_student_rankings(students: Section, places: Side) -> Rankings:
-    """A student with no `ranking` accepts nobody."""
-    student, place, rank, has_ties = _listings(students, places)
+def read_student_rankings(students: Section, places: Side, key: str = "ranking") -> Rankings:
+    """A student with nothing under the key accepts nobody."""
+    student, place, rank, has_ties = _listings(students, key, places)
     rankings = Rankings(student, place, rank, has_ties)
     if rankings.has_repeats():
-        _name_the_fault(students, places)
+        _name_the_fault(students, key, places)
     return rankings
 
 
 def read_supervisor_rankings(supervisors: Section, students: Side) -> Rankings:
     """A supervisor with no `ranking` is indifferent among all students."""
-    supervisor, student, rank, has_ties = _listings(supervisors, students)
+    supervisor, student, rank, has_ties = _listings(supervisors, "ranking", students)
     indifferent = supervisors.lacking("ranking")
     rankings = Rankings(student, supervisor, rank, has_ties or bool(indifferent.any()), indifferent)
     if rankings.has_repeats():
-        _name_the_fault(supervisors, students)
+        _name_the_fault(supervisors, "ranking", students)
     return rankings
 
 
-def _listings(section: Section, ranked: Side) -> tuple[Ints, Ints, Ints, bool]:
+def _listings(section: Section, key: str, ranked: Side) -> tuple[Ints, Ints, Ints, bool]:
     """Return who lists whom at which rank, and whether any two share a rank."""
-    rankings = section.column("ranking", ())
+    rankings = section.column(key, ())
     if first_misfit(rankings, LISTS) is not None:
-        _name_the_fault(section, ranked)
+        _name_the_fault(section, key, ranked)
     lengths = np.fromiter(map(len, rankings), np.int64, len(rankings))
     owner = np.repeat(np.arange(len(rankings)), lengths)
     rank = np.arange(1, len(owner) + 1) - np.repeat(np.cumsum(lengths) - lengths, lengths)
@@ -50,9 +50,9 @@ def _listings(section: Section, ranked: Side) -> tuple[Ints, Ints, Ints, bool]:
     try:
         listed, sizes = _open_ties(list(chain.from_iterable(rankings)), ranked)
     except (KeyError, TypeError):
-        _name_the_fault(section, ranked)
+        _name_the_fault(section, key, ranked)
     if not sizes.all():
-        _name_the_fault(section, ranked)
+        _name_the_fault(section, key, ranked)
     return np.repeat(owner, sizes), listed, np.repeat(rank, sizes), len(listed) > len(sizes)
 
 
@@ -73,10 +73,10 @@ def _open_ties(tiers: list[Any], ranked: Side) -> tuple[Ints, Ints]:
     return listed, sizes
 
 
-def _name_the_fault(section: Section, ranked: Side) -> NoReturn:
-    for number, ranking in enumerate(section.column("ranking", ())):
+def _name_the_fault(section: Section, key: str, ranked: Side) -> NoReturn:
+    for number, ranking in enumerate(section.column(key, ())):
         if cause := _fault_in(ranking, ranked):
-            raise MarketError(f"{section.where(number, 'ranking')}: {cause}")
+            raise MarketError(f"{section.where(number, key)}: {cause}")
     raise MarketError(f"{section.name}: the rankings are not plain lists of ids")
 
 

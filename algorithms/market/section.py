@@ -6,6 +6,7 @@ Each check runs in bulk. Only when it fails does a plain loop look for the culpr
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from numbers import Integral
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -92,6 +93,13 @@ class Section:
         if (bad := first_misfit(values, bool)) is not None:
             raise MarketError(f"{self.where(bad, key)}: must be true or false, not {shown(values[bad])}")
         return np.array(values, dtype=np.bool_)
+
+    def texts(self, key: str) -> list[str]:
+        """Return a column of text, empty where it is absent or null."""
+        values = self.column(key, None)
+        if (bad := first_misfit(values, (str, NoneType))) is not None:
+            raise MarketError(f"{self.where(bad, key)}: must be a string, not {shown(values[bad])}")
+        return [value or "" for value in values]
 
     def references(self, key: str, side: "Section") -> Ints:
         """Return the member of the other side that each entry must name under the key."""

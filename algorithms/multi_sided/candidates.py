@@ -106,14 +106,14 @@ def candidates_of(
             group_of = [
                 groups.setdefault(tuple(way), len(groups)) for way in suits[rows][:, columns].T.tolist()
             ]
-            lists = (list(map(Choice._make, side.tolist())) for side in (advisors[rows], coadvisors[columns]))
+            by_group = [list(row) for row in zip(*groups, strict=True)]
             found.append(
                 Candidate(
-                    student,
-                    next(lists),
-                    next(lists),
-                    group_of,
-                    [list(row) for row in zip(*groups, strict=True)],
+                    student, _choices(advisors[rows]), _choices(coadvisors[columns]), group_of, by_group
                 )
             )
     return Candidates(found, np.concatenate(seats).tolist(), offset)
+
+
+def _choices(table: Ints) -> list[Choice]:
+    return list(map(Choice._make, table.tolist()))

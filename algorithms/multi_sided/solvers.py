@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from algorithms.lottery import StrictPairs, break_ties
-from algorithms.market import UNLISTED, Ints, MarketError
-from algorithms.market.chains import NO_PAIRS, ChainMarket
+from algorithms.market import NO_PAIRS, UNLISTED, Ints, MarketError
+from algorithms.market.chains import ChainMarket
 from algorithms.multi_sided.rounds import Stage, phd_rounds, single_pass, stages_of
 from algorithms.notes import notes_on
 from algorithms.pins import open_seats

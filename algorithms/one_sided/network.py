@@ -29,7 +29,6 @@ class Network:
     """What each supervisor takes. It goes on to the sink by one of the next two arcs."""
     up_to_target: Ints
     over_target: Ints
-    size_arc: int
     place_minimum: Ints
     lecturer_minimum: Ints
     may_close: Flags
@@ -114,7 +113,6 @@ def network_of(market: Market, seed: int) -> Network:
         load_arcs=arcs[3],
         up_to_target=arcs[4],
         over_target=arcs[5],
-        size_arc=int(arcs[6][0]),
         place_minimum=(places.minimum - place_pins).clip(min=0),
         lecturer_minimum=lecturer_minimum if market.has_lecturers else np.zeros_like(lecturer_minimum),
         may_close=places.closable & (places.minimum > 0) & (place_pins == 0),

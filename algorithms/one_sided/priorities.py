@@ -121,7 +121,7 @@ class _Run:
             if self.stable:
                 problem = problem.only(usable_pairs(problem, watch.must_stop))
             search = Search(market, problem, standing, watch, self._improved)
-            search.run(stable=self.stable, minimums=reach is not None)
+            search.run(stable=self.stable)
         return standing
 
     def _improved(self, matching: Matching) -> Matching:

@@ -28,12 +28,10 @@ class Search:
     improved: Callable[[Matching], Matching]
     """Returns an allowed matching that is at least as good."""
 
-    def run(self, *, stable: bool, minimums: bool) -> None:
+    def run(self, *, stable: bool) -> None:
         """Improve the standing until each level is proved, nothing proves feasible, or the watch stops it."""
         try:
-            built = AssignmentModel(
-                self.problem, stable=stable, minimums=minimums, must_stop=self.watch.must_stop
-            )
+            built = AssignmentModel(self.problem, stable=stable, must_stop=self.watch.must_stop)
         except Stopped:
             return
         standing = self.standing

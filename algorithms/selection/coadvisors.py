@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from algorithms.market import MarketError, Side, shown, validate
 from algorithms.market.fields import folded, overlaps, read_fields
-from algorithms.market.incompatible import read_texts
 from algorithms.market.pair_lists import read_pairs
 from algorithms.market.phases import tiers
 from algorithms.market.rankings import read_student_rankings
@@ -16,6 +15,7 @@ from algorithms.market.section import Section
 from algorithms.selection.two_sided import Document, IdPairs, Ranking, distinct, written_rankings
 
 People = Mapping[str, Mapping[str, Any]]
+COADVISOR_KEYS = ("fields", "country", "capacity", "ranking", "person")
 
 
 def coadvisor_market(
@@ -28,7 +28,7 @@ def coadvisor_market(
     """
     given = {"students": students, "coadvisors": coadvisors, "conflicts": conflicts, "pinned": pinned}
     student_entries = Section(given, "students", ("fields", "ranking", "advisor", "advisor_country"))
-    coadvisor_entries = Section(given, "coadvisors", ("fields", "country", "capacity", "ranking", "person"))
+    coadvisor_entries = Section(given, "coadvisors", COADVISOR_KEYS)
     student_side = student_entries.side(np.ones(len(student_entries), dtype=np.int64))
     coadvisor_side = coadvisor_entries.side(coadvisor_entries.whole_numbers("capacity", 1))
     for key in ("conflicts", "pinned"):
@@ -41,9 +41,7 @@ def coadvisor_market(
                 f"pinned[{number}]: {shown(coadvisor)} cannot co-advise {shown(student)}: {rule}"
             )
 
-    shared = overlaps(read_fields(student_entries), read_fields(coadvisor_entries))
-    choices = rankings_or_overlap(student_entries, coadvisor_side, shared)
-    orders = rankings_or_overlap(coadvisor_entries, student_side, shared.T)
+    choices, orders = mutual_rankings(student_entries, student_side, coadvisor_entries, coadvisor_side)
     market = {
         "kind": "two-sided",
         "students": {name: {"ranking": ranking} for name, ranking in zip(students, choices, strict=True)},
@@ -64,13 +62,13 @@ def _barred(students: Section, coadvisors: Section) -> dict[tuple[str, str], str
     """Return the pairs that the programme rules out, each with its rule."""
     by_person: dict[str, list[str]] = {}
     by_country: dict[str, list[str]] = {}
-    people, countries = read_texts(coadvisors, "person"), read_texts(coadvisors, "country")
+    people, countries = coadvisors.texts("person"), coadvisors.texts("country")
     for name, person, country in zip(coadvisors.ids, people, countries, strict=True):
         by_person.setdefault(person or name, []).append(name)
         if folded(country):
             by_country.setdefault(folded(country), []).append(name)
     barred = {}
-    advisors, homes = read_texts(students, "advisor"), read_texts(students, "advisor_country")
+    advisors, homes = students.texts("advisor"), students.texts("advisor_country")
     for number, (student, advisor, home) in enumerate(zip(students.ids, advisors, homes, strict=True)):
         if not advisor:
             raise MarketError(f"{students.where(number, 'advisor')}: is missing")
@@ -82,7 +80,18 @@ def _barred(students: Section, coadvisors: Section) -> dict[tuple[str, str], str
     return barred
 
 
-def rankings_or_overlap(section: Section, ranked: Side, shared: NDArray[np.int32]) -> list[Ranking]:
+def mutual_rankings(
+    student_entries: Section, students: Side, coadvisor_entries: Section, coadvisors: Side
+) -> tuple[list[Ranking], list[Ranking]]:
+    """Return the students' rankings of the co-advisors, and theirs of the students."""
+    shared = overlaps(read_fields(student_entries), read_fields(coadvisor_entries))
+    return (
+        _rankings_or_overlap(student_entries, coadvisors, shared),
+        _rankings_or_overlap(coadvisor_entries, students, shared.T),
+    )
+
+
+def _rankings_or_overlap(section: Section, ranked: Side, shared: NDArray[np.int32]) -> list[Ranking]:
     """Return everyone's own ranking or, for those with none, all of the other side by overlap."""
     stated = {
         name: {} if entry.get("ranking") is None else {"ranking": entry["ranking"]}

@@ -6,11 +6,9 @@ from typing import Any
 import numpy as np
 
 from algorithms.market import MarketError, shown, validate
-from algorithms.market.fields import overlaps, read_fields
-from algorithms.market.incompatible import read_texts
 from algorithms.market.pair_lists import number_pairs
 from algorithms.market.section import Section
-from algorithms.selection.coadvisors import People, rankings_or_overlap
+from algorithms.selection.coadvisors import COADVISOR_KEYS, People, mutual_rankings
 from algorithms.selection.two_sided import Document, IdPairs, distinct, hiring_market
 
 
@@ -45,14 +43,13 @@ def joint_market(
     }
     student_entries = Section(everyone, "students", ("fields", "ranking"))
     advisor_entries = Section(everyone, "advisors", ("country", "person"))
-    coadvisor_entries = Section(given, "coadvisors", ("fields", "country", "capacity", "ranking", "person"))
+    coadvisor_entries = Section(given, "coadvisors", COADVISOR_KEYS)
     student_side = student_entries.side(np.ones(len(student_entries), dtype=np.int64))
     coadvisor_side = coadvisor_entries.side(coadvisor_entries.whole_numbers("capacity", 1))
     number_pairs(conflicts, "conflicts", student_side, coadvisor_side)
 
-    shared = overlaps(read_fields(student_entries), read_fields(coadvisor_entries))
-    choices = rankings_or_overlap(student_entries, coadvisor_side, shared)
-    orders = rankings_or_overlap(coadvisor_entries, student_side, shared.T)
+    choices, orders = mutual_rankings(student_entries, student_side, coadvisor_entries, coadvisor_side)
+
     roles: dict[str, list[str]] = {}
     for name, person in _people(coadvisor_entries).items():
         roles.setdefault(person, []).append(name)
@@ -93,13 +90,11 @@ def joint_market(
 
 
 def _people(section: Section) -> dict[str, str]:
-    return {
-        name: person or name for name, person in zip(section.ids, read_texts(section, "person"), strict=True)
-    }
+    return {name: person or name for name, person in zip(section.ids, section.texts("person"), strict=True)}
 
 
 def _countries(section: Section) -> list[dict[str, str]]:
-    return [{"country": country} if country else {} for country in read_texts(section, "country")]
+    return [{"country": country} if country else {} for country in section.texts("country")]
 
 
 def _favour_pins(market: Document, pairs: IdPairs) -> None:

@@ -138,7 +138,7 @@ def test_the_model_and_the_pruning_keep_exactly_the_stable_matchings(kind, short
     for market in [*markets(kind, 15), *markets(kind, 15, minimums=True)]:
         compact, problem = numbered(market)
         problem = problem.only(usable_pairs(problem))
-        built, found = model.AssignmentModel(problem, stable=True, minimums=True), set()
+        built, found = model.AssignmentModel(problem, stable=True), set()
         while (chosen := built.solve(None, lambda *_: False).chosen) is not None:
             found.add(frozenset(as_set(compact.ids_of(problem.matching(chosen)))))
             built.model.add_bool_or([~x if i in chosen else x for i, x in enumerate(built.matched)])
@@ -151,7 +151,7 @@ def test_every_move_keeps_stability_minimums_and_size(kind, minimums):
     watch = Watch(Request(0, None, lambda _: None, {}), lambda: Progress(""))
     for number, market in enumerate(markets(kind, 40, minimums)):
         (compact, problem), wanted = numbered(market), wanted_matchings(market)
-        built = model.AssignmentModel(problem, stable=True, minimums=True)
+        built = model.AssignmentModel(problem, stable=True)
         built.model.minimize(built.size)
         chosen = built.solve(None, watch.must_stop).chosen
         for step in range(0, 48, 8) if wanted else ():
