@@ -10,6 +10,9 @@ import numpy as np
 
 from algorithms.market import Flags, Ints
 
+# About so many maximum flows cost as much as one run of the general solver.
+MOST_ROUNDS = 50
+
 
 @dataclass(frozen=True, eq=False)
 class Circulations:
@@ -37,21 +40,8 @@ class Circulations:
         """Return the flow on each arc of one circulation, or None if there is none."""
         if (self.low > self.high).any():
             return None
-        free, surplus = self.free, self._surplus()
-        givers, takers = np.flatnonzero(surplus > 0), np.flatnonzero(surplus < 0)
-        source, sink = self.nodes, self.nodes + 1
-        extra, _ = maximum_flow(
-            np.concatenate([self.tail[free], np.full(len(givers), source), takers]),
-            np.concatenate([self.head[free], givers, np.full(len(takers), sink)]),
-            np.concatenate([(self.high - self.low)[free], surplus[givers], -surplus[takers]]),
-            source,
-            sink,
-        )
-        if extra[len(extra) - len(takers) :].sum() < surplus[givers].sum():
-            return None
-        flow = self.low.copy()
-        flow[free] += extra[: free.sum()]
-        return flow
+        flow, short = self._evened(self.low, self.free)
+        return None if short.any() else flow
 
     def cheapest(self, cost: Ints) -> Ints:
         """Return a circulation of least cost. There must be one."""
@@ -62,27 +52,70 @@ class Circulations:
         arcs = solver.add_arcs_with_capacity_and_unit_cost(
             self.tail[free], self.head[free], (self.high - self.low)[free], cost[free]
         )
-        solver.set_nodes_supplies(np.arange(self.nodes), self._surplus())
+        solver.set_nodes_supplies(np.arange(self.nodes), self._surplus(self.low))
         if (status := solver.solve()) != solver.OPTIMAL:
             raise RuntimeError(f"the minimum-cost flow ended with {status.name}")
         flow[free] += solver.flows(arcs)
         return flow
 
-    def as_cheap_as(self, flow: Ints, cost: Ints) -> Self:
-        """Return exactly those that cost the same as a cheapest one.
+    def all_cheapest(self, cost: Ints) -> Self:
+        """Return exactly those of least cost. There must be one.
 
-        By complementary slackness they are the ones that agree with it on every arc whose reduced cost is
-        not zero. So costs can be minimised one after another, and never need weights to keep them apart.
+        By complementary slackness they are the ones that agree with a cheapest on every arc whose reduced
+        cost is not zero. So costs can be minimised in turn, and never need weights to keep them apart.
         """
+        flow = self._cheapest_by_rounds(cost)
+        if flow is None:
+            flow = self.cheapest(cost)
         potential = self._potentials(flow, cost)
         fixed = cost + potential[self.tail] != potential[self.head]
         return replace(self, low=np.where(fixed, flow, self.low), high=np.where(fixed, flow, self.high))
 
-    def _surplus(self) -> Ints:
-        """Return what each node gains when every arc carries its lower bound."""
+    def _cheapest_by_rounds(self, cost: Ints) -> Ints | None:
+        """Return a circulation of least cost by the primal-dual method, or None if it takes too many rounds.
+
+        Counts and ranks need only a few, which cost several times less than the general solver does.
+        """
+        reduced, flow = cost.copy(), np.where(cost < 0, self.high, self.low)
+        for _ in range(MOST_ROUNDS):
+            flow, short = self._evened(flow, self.free & (reduced == 0))
+            if not short.any():
+                return flow
+            # Shift the potentials across the cut until another arc over it costs nothing.
+            shift = short[self.tail].astype(np.int64) - short[self.head]
+            gaps = np.abs(reduced[self.free & (shift * reduced < 0)])
+            reduced += shift * gaps.min()
+        return None
+
+    def _evened(self, flow: Ints, movable: Flags) -> tuple[Ints, Flags]:
+        """Change a flow on some arcs, to balance the nodes as far as it can.
+
+        Return it, and which nodes still lack something or could pass more to one that does.
+        """
+        surplus, flow = self._surplus(flow), flow.copy()
+        up, down = np.flatnonzero(movable & (flow < self.high)), np.flatnonzero(movable & (flow > self.low))
+        givers, takers = np.flatnonzero(surplus > 0), np.flatnonzero(surplus < 0)
+        source, sink = self.nodes, self.nodes + 1
+        moved, cut = maximum_flow(
+            np.concatenate([self.tail[up], self.head[down], np.full(len(givers), source), takers]),
+            np.concatenate([self.head[up], self.tail[down], givers, np.full(len(takers), sink)]),
+            np.concatenate(
+                [(self.high - flow)[up], (flow - self.low)[down], surplus[givers], -surplus[takers]]
+            ),
+            source,
+            sink,
+        )
+        flow[up] += moved[: len(up)]
+        flow[down] -= moved[len(up) : len(up) + len(down)]
+        short = np.zeros(sink + 1, dtype=np.bool_)
+        short[cut] = True
+        return flow, short[:source]
+
+    def _surplus(self, flow: Ints) -> Ints:
+        """Return how much more each node receives than it sends."""
         surplus = np.zeros(self.nodes, dtype=np.int64)
-        np.add.at(surplus, self.head, self.low)
-        np.subtract.at(surplus, self.tail, self.low)
+        np.add.at(surplus, self.head, flow)
+        np.subtract.at(surplus, self.tail, flow)
         return surplus
 
     def _potentials(self, flow: Ints, cost: Ints) -> Ints:

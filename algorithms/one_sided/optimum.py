@@ -53,7 +53,7 @@ def _best(network: Network, matchings: Circulations, level: Level) -> Circulatio
         cost[network.up_to_target], cost[network.over_target] = -1, 1
     else:
         cost[network.pair_arcs] = level.weights(rank)
-    return matchings.as_cheap_as(matchings.cheapest(cost), cost)
+    return matchings.all_cheapest(cost)
 
 
 def _no_worse_than(network: Network, matchings: Circulations, rank: int) -> Circulations:

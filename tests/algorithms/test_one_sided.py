@@ -1,14 +1,16 @@
 import json
 import subprocess
 import sys
+from itertools import product
 from math import inf
 from pathlib import Path
 from random import Random
 
+import numpy as np
 import pytest
 
 from algorithms import MarketError, generate, solve
-from algorithms.one_sided import minimums
+from algorithms.one_sided import flows, minimums
 from algorithms.one_sided.objectives import OBJECTIVES
 from tests.algorithms.brute_force import stability
 from tests.algorithms.brute_force.objectives import best_score, meets_minimums, score
@@ -148,6 +150,30 @@ def test_the_order_of_keys_changes_nothing(method):
         for market in (generate("projects", 30, seed=seed, ties=0.5), groups_market(seed, 12, 6)):
             one, other = (solve(each, method, seed, **options) for each in (market, reordered(market, seed)))
             assert as_set(one.matches) == as_set(other.matches)
+
+
+@pytest.mark.parametrize("rounds", [0, 2, flows.MOST_ROUNDS])
+def test_exactly_the_cheapest_circulations_are_kept_whichever_solver_finds_one(monkeypatch, rounds):
+    monkeypatch.setattr(flows, "MOST_ROUNDS", rounds)
+
+    def every(given):
+        bounds = map(range, given.low, given.high + 1)
+        return [
+            flow
+            for flow in product(*bounds)
+            if (np.bincount(given.tail, flow, 4) == np.bincount(given.head, flow, 4)).all()
+        ]
+
+    for seed in range(150):
+        rng = np.random.RandomState(seed)
+        tail, low, cost = rng.randint(4, size=7), rng.randint(5, size=7) // 4, rng.randint(-6, 7, size=7)
+        head = (tail + rng.randint(1, 4, size=7)) % 4
+        given = flows.Circulations(4, tail, head, low, low + rng.randint(3, size=7))
+        costs = {flow: cost @ flow for flow in every(given)}
+        assert (given.any() is not None) == bool(costs)
+        if costs:
+            least = min(costs.values())
+            assert every(given.all_cheapest(cost)) == [flow for flow in costs if costs[flow] == least]
 
 
 def test_profiles_are_exact_far_beyond_what_weights_could_hold():
