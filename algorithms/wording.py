@@ -7,8 +7,8 @@ from itertools import islice
 NAMED = 50
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def some(items: Iterable[str], count: int, limit: int = NAMED) -> str:

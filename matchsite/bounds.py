@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
+from matchsite.api.envelope import error_document
 from matchsite.tables.limits import MAX_FILE_BYTES
 
 # Well above the largest document, so that a PDF which is somewhat too large gets the form's own advice.
@@ -30,7 +31,5 @@ class BoundedBodyMiddleware:
             return self.get_response(request)
         message = f"A request can hold {most // 2**20} MiB at most. Nothing was saved: send a smaller file."
         if request.path.startswith("/api/"):
-            # Spelt out, because api.errors cannot be imported before the REST framework's views are.
-            error = {"code": "too_large", "message": message, "fields": {}}
-            return JsonResponse({"error": error}, status=413)
+            return JsonResponse(error_document("too_large", message), status=413)
         return HttpResponse(message, content_type="text/plain; charset=utf-8", status=413)

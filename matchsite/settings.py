@@ -1,5 +1,6 @@
 """The one settings file. Everything that varies comes from the environment: see docs/deployment.md."""
 
+import gc
 import json
 from datetime import timedelta
 from pathlib import Path
@@ -10,6 +11,8 @@ import environ
 
 from matchsite import home
 
+# At Python's own threshold of 700, starting up and drawing a large page spend much of their time collecting.
+gc.set_threshold(100_000)
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 

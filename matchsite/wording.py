@@ -6,9 +6,9 @@ from datetime import datetime, tzinfo
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
+from algorithms.wording import counted
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+__all__ = ["counted", "listed", "moment"]
 
 
 def listed(items: Sequence[str]) -> str:

@@ -3,10 +3,12 @@
 import logging
 import os
 import time
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from celery import Celery, group
+from celery.exceptions import SecurityWarning
 from django.db import transaction
 from kombu import Connection, Producer, pools
 from kombu.exceptions import OperationalError
@@ -15,6 +17,9 @@ from redis import RedisError
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "matchsite.settings")
 # Django's checks would load every page and the API into each worker, which needs none of them.
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+# Whoever starts the workers is told of this once, by the supervisor.
+warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
+
 app = Celery("matchsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()

@@ -52,3 +52,18 @@ def serve(tmp_path):
 def mailbox():
     with Mailbox() as running:
         yield running
+
+
+# The slowest go first. Tests that share a site go to one worker, so that it starts once.
+SLOWEST = ["browser", "faults", "backups", "serving", "api", "packaging"]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    def folder(item):
+        return item.path.relative_to(Path(__file__).parent).parts[0]
+
+    items.sort(key=lambda item: SLOWEST.index(folder(item)) if folder(item) in SLOWEST else len(SLOWEST))
+    for item in items:
+        shares_a_site = folder(item) in ("browser", "faults")
+        item.add_marker(pytest.mark.xdist_group(folder(item) if shares_a_site else item.path.stem))

@@ -11,6 +11,8 @@ os.environ["MATCHSITE_HOME"] = tempfile.mkdtemp(prefix="matchsite-tests-")
 atexit.register(shutil.rmtree, os.environ["MATCHSITE_HOME"], ignore_errors=True)
 for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SITE_URL"):
     os.environ.pop(name, None)
+# Playwright keeps an event loop running in the thread of the tests, which Django would take for async code.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 if services.POSTGRESQL:
     os.environ["DATABASE_URL"] = services.POSTGRESQL
 

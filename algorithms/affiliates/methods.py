@@ -47,7 +47,7 @@ def _endorsed_by_nobody(market: AffiliateMarket) -> Iterator[str]:
     endorsed = market.students.count(market.endorsed.pairs().student)
     if names := market.students.ids_of(homeless[endorsed[homeless] > 0]):
         yield (
-            f"The endorsements of {counted(len(names), 'student')} with no home employer "
+            f"The endorsements of {counted(len(names), 'student')} with no home institution "
             f"count for nothing: {some(names, len(names))}."
         )
 
@@ -70,8 +70,8 @@ AFFILIATE_METHODS: tuple[Method, ...] = (
         name="priority",
         title="Interviews by priority",
         promise=(
-            "No applicant and employer would both gain by arranging an interview of their own, however "
-            "much employers care where their graduates go. Applicants take turns, by lottery."
+            "No student and institution would both gain by arranging an interview of their own, however "
+            "much institutions care where their graduates go. Students take turns, by lottery."
         ),
         cost="Linear in the ticks, once they are sorted",
         source="SmartPriorityMatch (Knittel, Dooley and Dickerson, section 4)",

@@ -46,7 +46,7 @@ def affiliate_link(market: AffiliateMarket, matches: Matches) -> Link:
     employers = market.employers
     held = by_priority(market, _distinct(number_pairs(matches, "matches", market.students, employers)))
     choices = by_priority(market, market.likes.pairs())
-    return Link(employers.name, employers.noun, market.seating, choices, held, held)
+    return Link(employers.name, "institution", market.seating, choices, held, held)
 
 
 def chain_links(market: ChainMarket, matches: Matches) -> list[Link]:

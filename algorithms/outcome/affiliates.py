@@ -11,7 +11,7 @@ from algorithms.outcome.reasons import NO_CHOICES, PLAIN_PHRASES, reasons_from
 from algorithms.outcome.records import Outcome, Placement, Share
 from algorithms.outcome.tallies import loads_of
 
-NO_TICKS = "They ticked no employers."
+NO_TICKS = "They ticked no institutions."
 
 
 def describe_affiliates(market: AffiliateMarket, matches: Sequence[Sequence[str]]) -> Outcome:
@@ -48,14 +48,14 @@ def _shares(market: AffiliateMarket, pairs: Matching) -> Iterator[Share]:
     wishes = (
         (
             students,
-            ("Interviews at employers they ticked", "Applicants with an interview they ticked"),
+            ("Interviews at institutions they ticked", "Students with an interview they ticked"),
             students,
             pairs.student[market.likes.has(pairs)],
             market.likes.pairs().student,
         ),
         (
             employers,
-            ("Interviews with applicants they ticked", "Employers who meet an applicant they ticked"),
+            ("Interviews with students they ticked", "Institutions that meet a student they ticked"),
             employers,
             pairs.place[market.wants.has(pairs)],
             market.wants.pairs().place,
@@ -91,12 +91,12 @@ def _reasons(market: AffiliateMarket, matches: Matching) -> Iterator[tuple[str, 
 
 def _phrase(obstacle: Obstacle, _at_lecturer: bool, has_pins: bool, _lottery: bool) -> str:
     if has_pins and obstacle in (Obstacle.HIGHER, Obstacle.EQUAL):
-        return "filled with applicants placed by staff or of at least equal priority"
+        return "filled with students placed by staff or of at least equal priority"
     return {
         **PLAIN_PHRASES,
         Obstacle.NOT_ACCEPTED: "did not tick them",
-        Obstacle.ONLY_PINS: "filled with applicants placed by staff",
-        Obstacle.LOWER: "filled but took an applicant of lower priority",
-        Obstacle.HIGHER: "filled with applicants of higher priority",
-        Obstacle.EQUAL: "filled with applicants of at least equal priority (ties go by lottery)",
+        Obstacle.ONLY_PINS: "filled with students placed by staff",
+        Obstacle.LOWER: "filled but took a student of lower priority",
+        Obstacle.HIGHER: "filled with students of higher priority",
+        Obstacle.EQUAL: "filled with students of at least equal priority (ties go by lottery)",
     }[obstacle]

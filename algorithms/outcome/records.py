@@ -73,7 +73,7 @@ class Outcome:
             "partner_sides": list(self.partner_sides),
             "students": self.students,
             "placed": self.placed,
-            "placements": [_retyped(vars(placement), tuple, list) for placement in self.placements],
+            "placements": [_retyped(vars(placement), list) for placement in self.placements],
             "histograms": [
                 {**vars(histogram), "counts": {str(rank): n for rank, n in histogram.counts.items()}}
                 for histogram in self.histograms
@@ -88,7 +88,7 @@ class Outcome:
             partner_sides=tuple(data["partner_sides"]),
             students=data["students"],
             placed=data["placed"],
-            placements=[Placement(**_retyped(placement, list, tuple)) for placement in data["placements"]],
+            placements=list(map(_placement, data["placements"])),
             histograms=[
                 # Sorted again, because a database may store an object's keys in another order.
                 Histogram(
@@ -101,5 +101,17 @@ class Outcome:
         )
 
 
-def _retyped(fields: Mapping[str, Any], old: type, new: type) -> dict[str, Any]:
-    return {name: new(value) if isinstance(value, old) else value for name, value in fields.items()}
+def _retyped(placement: Mapping[str, Any], sequence: type) -> dict[str, Any]:
+    return {
+        **placement,
+        "partners": sequence(placement["partners"]),
+        "student_ranks": sequence(placement["student_ranks"]),
+        "supervisor_ranks": sequence(placement["supervisor_ranks"]),
+    }
+
+
+def _placement(data: Mapping[str, Any]) -> Placement:
+    """A frozen dataclass sets its fields slowly, and a page of results loads thousands of these."""
+    placement = object.__new__(Placement)
+    vars(placement).update(_retyped(data, tuple))
+    return placement

@@ -7,7 +7,7 @@ import numpy as np
 from algorithms.market import Matching, Pairs, number_pairs
 from algorithms.market.affiliates import AffiliateMarket
 from algorithms.verify.blocking_tuples import blocking_tuples
-from algorithms.verify.validity import Fault, faults_of
+from algorithms.verify.validity import Fault, faults_of, repeat_faults, unknown_faults
 from algorithms.verify.verdict import Verdict
 
 
@@ -18,7 +18,7 @@ def check_affiliates(market: AffiliateMarket, matches: Sequence[Sequence[str]]) 
     left, where the student dropped goes], with "" for nobody.
     """
     known = number_pairs(matches, "matches", market.students, market.employers).known()
-    faults = [*_unknown(market, matches), *affiliate_faults(market, known)]
+    faults = [*unknown_faults((market.students, market.employers), matches), *affiliate_faults(market, known)]
     tuples = blocking_tuples(market, known.select(~known.repeats()))
     # NOBODY, being -1, picks the last name.
     names = [np.array([*side.ids, ""], dtype=object) for side in (market.students, market.employers)]
@@ -28,18 +28,9 @@ def check_affiliates(market: AffiliateMarket, matches: Sequence[Sequence[str]]) 
 
 def affiliate_faults(market: AffiliateMarket, matches: Matching) -> Iterator[Fault]:
     """Yield the faults of any pairs of known people."""
-    repeats = matches.repeats()
-    for student, place in dict.fromkeys(map(tuple, market.seating.ids_of(matches.select(repeats)))):
-        yield Fault("repeated", (student, place), f"{student} is matched to {place} more than once.")
-    distinct = matches.select(~repeats)
+    yield from repeat_faults(market.seating, matches)
+    distinct = matches.select(~matches.repeats())
     acceptable = np.ones(len(distinct), dtype=np.int64)
     yield from faults_of(
         market.seating, Pairs(distinct.student, distinct.place, distinct.place, acceptable, acceptable)
     )
-
-
-def _unknown(market: AffiliateMarket, matches: Sequence[Sequence[str]]) -> Iterator[Fault]:
-    for student, employer in matches:
-        ends = ((market.students, student), (market.employers, employer))
-        if missing := [f"no {side.noun} {name!r}" for side, name in ends if name not in side.numbers]:
-            yield Fault("unknown", (student, employer), f"The market has {' and '.join(missing)}.")

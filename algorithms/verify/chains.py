@@ -4,12 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from algorithms.market import Ints
 from algorithms.market.chains import ChainMarket
 from algorithms.verify.blocking_chains import blocking_chains
-from algorithms.verify.validity import Fault, faults_of
+from algorithms.verify.validity import Fault, faults_of, unknown_faults
 from algorithms.verify.verdict import Verdict
 
 
@@ -18,7 +16,7 @@ def check_chain(market: ChainMarket, matches: Sequence[Sequence[str]]) -> Verdic
     numbered = market.numbered(matches)
     rows = market.best_first(numbered)
     found = [
-        *_unknown(market, matches, numbered),
+        *unknown_faults(market.worded_sides, matches),
         *_repeated(market, numbered),
         *_on_links(market, rows),
         *_incompatible(market, rows),
@@ -27,16 +25,6 @@ def check_chain(market: ChainMarket, matches: Sequence[Sequence[str]]) -> Verdic
     faults = list(dict.fromkeys(found))
     blocking = market.ids_of(blocking_chains(market, rows).rows)
     return Verdict(valid=not faults, stable=not faults and not blocking, blocking=blocking, faults=faults)
-
-
-def _unknown(market: ChainMarket, matches: Sequence[Sequence[str]], numbered: Ints) -> Iterator[Fault]:
-    for i in np.flatnonzero((numbered < 0).any(axis=1)).tolist():
-        missing = [
-            f"no {side.noun} {name!r}"
-            for side, name in zip(market.worded_sides, matches[i], strict=True)
-            if name not in side.numbers
-        ]
-        yield Fault("unknown", tuple(matches[i]), f"The market has {' and '.join(missing)}.")
 
 
 def _repeated(market: ChainMarket, numbered: Ints) -> Iterator[Fault]:

@@ -1,9 +1,7 @@
 """Checking a whole matching."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
-
-import numpy as np
 
 from algorithms.market import (
     Flags,
@@ -20,7 +18,7 @@ from algorithms.verify.affiliates import check_affiliates
 from algorithms.verify.blocking import blocking_pairs
 from algorithms.verify.chains import check_chain
 from algorithms.verify.extras import optional_faults, removal_faults
-from algorithms.verify.validity import Fault, faults_of
+from algorithms.verify.validity import Fault, faults_of, repeat_faults, unknown_faults, unmet_conditions
 from algorithms.verify.verdict import Verdict
 
 OWN_CHECKERS: dict[str, Callable[[Any, Sequence[Sequence[str]]], Verdict]] = {
@@ -51,9 +49,8 @@ def verify(
     compact = read_market(market, method)
     numbered = number_pairs(matches, "matches", compact.students, compact.places)
     extra, gone = number_optional(compact, optional), flag_removed(compact, removed)
-    faults = [*_unknown(compact, matches, numbered), *_unknown(compact, optional, extra)]
     spare = number_pairs(leftovers, "leftovers", compact.students, compact.places)
-    faults += _unknown(compact, leftovers, spare)
+    faults = list(unknown_faults((compact.students, compact.places), [*matches, *optional, *leftovers]))
     faults += [
         Fault("unknown", (name,), f"The market has no student {name!r} to remove.")
         for name in removed
@@ -77,8 +74,7 @@ def check(
     faults = list(earlier_faults)
     everything = matching + optional if optional else matching
     everything = everything + leftovers if leftovers else everything
-    for student, place in dict.fromkeys(map(tuple, market.ids_of(everything.select(everything.repeats())))):
-        faults.append(Fault("repeated", (student, place), f"{student} is matched to {place} more than once."))
+    faults.extend(repeat_faults(market, everything))
     matches = market.ranked(matching.select(~matching.repeats()))
     faults.extend(faults_of(market, matches))
     if optional and isinstance(market, PhaseMarket):
@@ -93,15 +89,5 @@ def check(
     if removed is not None:
         faults.extend(removal_faults(market, everything, removed))
     blocking = market.ids_of(blocking_pairs(market, matches, removed=removed))
-    return Verdict(valid=not faults, stable=not faults and not blocking, blocking=blocking, faults=faults)
-
-
-def _unknown(market: Market, pairs: Sequence[Sequence[str]], numbered: Matching) -> Iterator[Fault]:
-    for i in np.flatnonzero((numbered.student < 0) | (numbered.place < 0)).tolist():
-        student, place = pairs[i]
-        missing = [
-            f"no {side.noun} {name!r}"
-            for side, name in ((market.students, student), (market.places, place))
-            if name not in side.numbers
-        ]
-        yield Fault("unknown", (student, place), f"The market has {' and '.join(missing)}.")
+    unmet = list(unmet_conditions(market, matching)) if market.has_conditions else []
+    return Verdict(not faults, not faults and not blocking, blocking, faults, unmet)

@@ -1,11 +1,11 @@
 """The rules that any matching must keep, stable or not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from algorithms.market import UNLISTED, Market, Pairs
+from algorithms.market import UNLISTED, Market, Matching, Pairs, Side
 
 
 @dataclass(frozen=True)
@@ -43,3 +43,24 @@ def _unacceptable(market: Market, matches: Pairs) -> Iterator[Fault]:
             who = f"{supervisor}, the lecturer of {place}," if market.has_lecturers else supervisor
             causes.append(f"{who} did not list {student}")
         yield Fault("unacceptable", (student, place), ", and ".join(causes) + ".")
+
+
+def unknown_faults(sides: Sequence[Side], matches: Sequence[Sequence[str]]) -> Iterator[Fault]:
+    """Yield a fault for each match that names someone whom the market lacks."""
+    for match in matches:
+        ends = zip(sides, match, strict=True)
+        if missing := [f"no {side.noun} {name!r}" for side, name in ends if name not in side.numbers]:
+            yield Fault("unknown", tuple(match), f"The market has {' and '.join(missing)}.")
+
+
+def repeat_faults(market: Market, pairs: Matching) -> Iterator[Fault]:
+    for student, place in dict.fromkeys(map(tuple, market.ids_of(pairs.select(pairs.repeats())))):
+        yield Fault("repeated", (student, place), f"{student} is matched to {place} more than once.")
+
+
+def unmet_conditions(market: Market, pairs: Matching) -> Iterator[Fault]:
+    """Yield what `require` and `avoid` ask for in vain. These are wishes, and break no rule."""
+    for student, place in market.ids_of(market.require.select(~market.require.among(pairs))):
+        yield Fault("require", (student, place), f"{student} and {place} are required, but not matched.")
+    for student, place in market.ids_of(market.avoid.select(market.avoid.among(pairs))):
+        yield Fault("avoid", (student, place), f"{student} and {place} are to be avoided, but are matched.")

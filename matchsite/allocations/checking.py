@@ -8,13 +8,13 @@ from typing import Any
 
 from algorithms import MarketError, verify
 from matchsite.allocations.models import Allocation
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.programmes.revisions import revision
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import fingerprint, freeze
 from matchsite.runs.outcomes import context_of, outcome_of
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 from matchsite.wording import listed
 
 

@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 
 from algorithms import explain
 from matchsite.allocations.models import Allocation
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Participant
 from matchsite.runs.models import Run
 from matchsite.runs.outcomes import context_of, programme_side, reworded
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from matchsite.mail.kinds import Kind
 from matchsite.mail.models import Message
 from matchsite.mail.outbox import Letter
 from matchsite.programmes import pools
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Participant, Phase, Programme
+from matchsite.tables.dataset import noun
 from matchsite.wording import counted
 
 _TO_STUDENTS = {

@@ -1,4 +1,4 @@
-"""The one shape of error: `{"error": {"code", "message", "fields"}}`."""
+"""Turns whatever went wrong into the one shape of error."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,6 +10,7 @@ from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, views
 from rest_framework.response import Response
 
+from matchsite.api.envelope import error_document
 from matchsite.intake.rankings import Stale
 from matchsite.refusal import Refusal
 
@@ -23,10 +24,6 @@ class Refused(exceptions.APIException):
 class TooLarge(exceptions.APIException):
     status_code, default_code = 413, "too_large"
     default_detail = f"A body can hold {MOST_BYTES // 2**20} MiB at most, besides any files."
-
-
-def document(code: str, message: str, fields: dict[str, list[str]] | None = None) -> dict[str, Any]:
-    return {"error": {"code": code, "message": message, "fields": fields or {}}}
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -44,9 +41,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         for place, message in _faults(error.detail, ()):
             fields.setdefault(place, []).append(message)
         summary = " ".join(f"{place}: {' '.join(messages)}" for place, messages in list(fields.items())[:5])
-        response.data = document("invalid", summary, fields)
+        response.data = error_document("invalid", summary, fields)
     elif response is not None and isinstance(error, exceptions.APIException):
-        response.data = document(str(error.get_codes()), str(error.detail))
+        response.data = error_document(str(error.get_codes()), str(error.detail))
     return response
 
 
@@ -64,17 +61,19 @@ def _faults(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
 @csrf_exempt
 def unknown_route(request: HttpRequest) -> HttpResponse:
     message = "There is no such route. Routes end in a slash, and /api/v1/docs/ lists them."
-    return JsonResponse(document("not_found", message), status=404)
+    return JsonResponse(error_document("not_found", message), status=404)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse(document("parse_error", "The address or a header is malformed."), status=400)
+        return JsonResponse(
+            error_document("parse_error", "The address or a header is malformed."), status=400
+        )
     return defaults.bad_request(request, exception)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
     if request.path.startswith("/api/"):
         message = "Matchsite itself failed. The server's log has the details."
-        return JsonResponse(document("server_error", message), status=500)
+        return JsonResponse(error_document("server_error", message), status=500)
     return defaults.server_error(request)

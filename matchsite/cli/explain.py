@@ -74,11 +74,9 @@ def run(args: argparse.Namespace) -> int:
         allocation.matches,
         method=args.method,
         stable=options.get("stable"),
-        removed=allocation.removed,
-        optional=allocation.optional,
-        leftovers=allocation.leftovers,
         by_hand=args.by_hand,
         name=name,
+        **allocation.beside,
     )
     found = {key: explainer.explain(key) for key in (everyone if args.student is None else [args.student])}
     if args.format == "json":
@@ -101,14 +99,7 @@ def _doubts(market: dict[str, Any], allocation: Allocation, method: str | None) 
     if method is None:
         assumed = algorithms.methods_for(market["kind"])[0].name
         notes.append(f"The allocation names no method, so it is explained as {assumed}; see --method.")
-    verdict = algorithms.verify(
-        market,
-        allocation.matches,
-        method=method,
-        removed=allocation.removed,
-        optional=allocation.optional,
-        leftovers=allocation.leftovers,
-    )
+    verdict = algorithms.verify(market, allocation.matches, method=method, **allocation.beside)
     if not verdict.valid:
         notes.append(f"The allocation has {counted(len(verdict.faults), 'fault')}; verify lists them.")
     return notes

@@ -10,6 +10,7 @@ from matchsite.accounts.models import Account, normal_email
 from matchsite.accounts.staff import real_staff
 from matchsite.cli.errors import CommandError
 from matchsite.cli.inputs import add_input_arguments, read_dataset
+from matchsite.cli.output import print_notes
 from matchsite.programmes import importing
 from matchsite.programmes.founding import create_programme
 from matchsite.programmes.models import Programme
@@ -44,8 +45,7 @@ def run(args: argparse.Namespace) -> int:
     changes = importing.apply(programme, dataset)
     for section in changes.sections:
         print(section)
-    for note in changes.notes:
-        print(f"Note: {note}", file=sys.stderr)
+    print_notes(changes.notes)
     if args.dry_run:
         transaction.set_rollback(True)
         print("Nothing was saved.", file=sys.stderr)

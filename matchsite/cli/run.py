@@ -7,6 +7,7 @@ import time
 from matchsite.cli.errors import CommandError, Exit
 from matchsite.cli.lookup import find_programme
 from matchsite.cli.options import add_method_arguments, method_options
+from matchsite.cli.output import print_notes
 from matchsite.runs import lifecycle
 from matchsite.runs.models import Run
 from matchsite.worker import broker_answers
@@ -46,6 +47,5 @@ def _follow(followed: Run) -> int:
         raise CommandError(f"{followed} ended as {followed.state}. {followed.error}".strip())
     verdict = "stable" if followed.stable else "not stable"
     print(f"Placed {followed.placed:,} of {followed.students:,} students; {verdict}.", file=sys.stderr)
-    for note in [*followed.market_notes, *followed.result["notes"]]:
-        print(f"Note: {note}", file=sys.stderr)
+    print_notes(followed.notes)
     return Exit.IMPOSSIBLE if followed.result["status"] == "impossible" else Exit.DONE

@@ -58,14 +58,7 @@ def run(args: argparse.Namespace) -> int:
         given.notes.append(f"The allocation names no phase, so it is checked as {method}; see --method.")
     allocation = read_allocation(args.allocation, content, given.market)
     matches = allocation.matches
-    verdict = algorithms.verify(
-        given.market,
-        matches,
-        method=method,
-        removed=allocation.removed,
-        optional=allocation.optional,
-        leftovers=allocation.leftovers,
-    )
+    verdict = algorithms.verify(given.market, matches, method=method, **allocation.beside)
     output.print_notes(given.notes)
     kind = given.market["kind"]
     matched = counted(len(matches), output.match_word(kind))
@@ -85,4 +78,6 @@ def run(args: argparse.Namespace) -> int:
     else:
         spare = f", {counted(len(allocation.leftovers), 'leftover seat')}" if allocation.leftovers else ""
         print(f"Valid and stable: {matched} matched{spare}, and no {blocking}.")
-    return Exit.DONE if verdict.valid and verdict.stable else Exit.FAULT
+    for unmet in verdict.unmet if args.format == "text" else ():
+        print(f"Not as asked: {unmet.message}")
+    return Exit.DONE if verdict.stable and not verdict.unmet else Exit.FAULT

@@ -8,10 +8,10 @@ from matchsite.allocations.models import Allocation
 from matchsite.intake import marks, prompts
 from matchsite.programmes import pools
 from matchsite.programmes.deadlines import has_passed
-from matchsite.programmes.kinds import SELECTION_PHASES, PhaseKind, noun
+from matchsite.programmes.kinds import SELECTION_PHASES, PhaseKind
 from matchsite.programmes.models import Offer, Phase, Programme
 from matchsite.runs.models import Run
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 from matchsite.wording import counted
 
 

@@ -8,7 +8,7 @@ from django.contrib.humanize.templatetags.humanize import ordinal
 
 from algorithms import Histogram, Outcome
 from matchsite.pages.charts import Bar, Chart, bar_chart, rank_bars
-from matchsite.programmes.kinds import noun
+from matchsite.tables.dataset import noun
 
 _ROW = 3
 _MOST_ROUNDS = 8

@@ -16,7 +16,6 @@ from matchsite.pages import listing
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Phase
 from matchsite.runs.models import Run
-from matchsite.runs.outcomes import stored_outcome
 
 _BLOCKING_SHOWN = 50
 _VACATED = ("withdrawn", "declined", "expired")
@@ -114,7 +113,7 @@ _LOAD_SORTS: dict[str, Any] = {
 
 def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]:
     """Those who have withdrawn since count as neither placed nor unplaced."""
-    outcome, blocking = stored_outcome(source.outcome), source.result["blocking"]
+    outcome, blocking = Outcome.from_dict(source.outcome), source.result["blocking"]
     named, status = Directory(source.phase), statuses(source, outcome)
     rows = [
         Row(
@@ -173,7 +172,7 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
 def _words_for_blocking(phase: Phase) -> dict[str, str]:
     words = ("student and supervisor", "both rather be together", "pair")
     if phase.spec.ticks:
-        words = ("applicant and institution", "both gain by changing their interviews", "group")
+        words = ("student and institution", "both gain by changing their interviews", "group")
     elif len(phase.spec.partners) > 1:
         words = ("student, advisor and co-advisor", "rather be together", "triple")
     return dict(zip(("parties", "parties_wish", "blocker"), words, strict=True))

@@ -15,10 +15,10 @@ from matchsite.mail.models import Message
 from matchsite.programmes import pools
 from matchsite.programmes.deadlines import has_passed
 from matchsite.programmes.history import record
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Participant, Phase, Programme
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 from matchsite.wording import counted, listed
 
 

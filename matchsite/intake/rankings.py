@@ -15,10 +15,10 @@ from matchsite.mail import outbox
 from matchsite.mail.kinds import Kind
 from matchsite.programmes import deadlines, pools
 from matchsite.programmes.history import record
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Participant, Phase, Ranking
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 from matchsite.wording import counted, moment
 
 

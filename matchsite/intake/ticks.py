@@ -9,9 +9,8 @@ from matchsite.intake.piles import Marks, Pile
 from matchsite.intake.rankings import lists_of
 from matchsite.intake.tiers import flat
 from matchsite.programmes import pools
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Endorsement, Participant
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 
 class _Checklist(Pile):

@@ -7,9 +7,8 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, JsonResponse
 from django.urls import reverse
 
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant, Programme
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 
 class PersonField(forms.CharField):

@@ -18,7 +18,7 @@ from matchsite.tables.dataset import Role
 
 _CAPACITY_HELP = {
     Role.STUDENT: "The most places or interviews to hold at once. Blank means 1.",
-    Role.EMPLOYER: "The most applicants to interview. Blank means 1.",
+    Role.EMPLOYER: "The most students to interview. Blank means 1.",
     Role.LECTURER: "The most students, over all projects. Blank means as many as the projects hold.",
 }
 _MOST_KEYWORDS = 10

@@ -15,9 +15,9 @@ from matchsite.intake.rankings import Ballot, lists_of
 from matchsite.intake.ticks import Ticking, endorsings
 from matchsite.intake.tiers import flat
 from matchsite.programmes import deadlines, pools
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Participant
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 from matchsite.wording import counted
 
 

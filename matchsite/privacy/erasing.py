@@ -15,13 +15,13 @@ from matchsite.mail.models import Message
 from matchsite.privacy import documents
 from matchsite.programmes import pools
 from matchsite.programmes.history import record
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Participant, Pin, Programme
 from matchsite.programmes.people import delete_person
 from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
 from matchsite.runs.outcomes import market_side
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 ERASED = "Erased person"
 _NOTE = "Someone has been erased from this run's market, so repeating it may give another result."

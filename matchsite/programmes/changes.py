@@ -4,11 +4,10 @@ import hashlib
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.options import normalised
 from matchsite.programmes.snapshot import blank_as_none
 from matchsite.tables.cells import written
-from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role
+from matchsite.tables.dataset import Dataset, Pair, Preference, Record, Role, noun
 from matchsite.wording import listed
 
 _SHOWN_TIERS = 6

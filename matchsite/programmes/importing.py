@@ -12,13 +12,13 @@ from algorithms import MarketError, validate
 from matchsite.accounts.models import Account, normal_email
 from matchsite.programmes import changes, options
 from matchsite.programmes.history import record
-from matchsite.programmes.kinds import PhaseKind, noun
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Participant, Phase, Programme, Ranking, Score
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.programmes.pools import mark_answered, offers
 from matchsite.programmes.snapshot import REFERENCES, columns, key_pairs, snapshot
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Dataset, Pair, Record, Role, Unranked
+from matchsite.tables.dataset import Dataset, Pair, Record, Role, Unranked, noun
 from matchsite.tables.markets import to_market
 from matchsite.tables.problems import Problem, TableError
 

@@ -133,18 +133,9 @@ KINDS = {
         ProgrammeKind(
             "affiliates",
             "Interview market",
-            "Applicants and institutions tick each other. Institutions also care where their graduates go.",
+            "Students and institutions tick each other. Institutions also care where their graduates go.",
             (Role.STUDENT, Role.EMPLOYER),
             places=(Role.EMPLOYER,),
         ),
     )
 }
-
-
-def noun(role: str) -> str:
-    """A role, or a market's side, as it is written in a sentence."""
-    return (
-        role.replace("coadvisor", "co-advisor")
-        .replace("employer", "institution")
-        .replace("Employer", "Institution")
-    )

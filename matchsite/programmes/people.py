@@ -13,11 +13,10 @@ from django.dispatch import receiver
 from algorithms import MarketError, validate
 from matchsite.accounts.models import Account, normal_email
 from matchsite.programmes.history import record
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Document, Participant, Programme, Ranking
 from matchsite.programmes.snapshot import columns, snapshot
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Role, Unranked, only_those
+from matchsite.tables.dataset import Role, Unranked, noun, only_those
 from matchsite.tables.markets import to_market
 from matchsite.wording import counted, listed
 

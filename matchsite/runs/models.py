@@ -125,6 +125,11 @@ class Run(models.Model):
         return self.row.stable or bool(self.options.get("stable"))
 
     @property
+    def notes(self) -> list[str]:
+        """Those on the market, and those on the result."""
+        return [*self.market_notes, *self.result["notes"]]
+
+    @property
     def arguments(self) -> str:
         """What `matchsite solve` needs, beside the market, to repeat this run."""
         words = ["--method", self.method, "--seed", str(self.seed)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from algorithms import Outcome, Placement, describe
+from algorithms import Outcome, describe
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Phase
 
@@ -18,20 +18,6 @@ def context_of(result: Mapping[str, Any]) -> dict[str, Any]:
         "optional": result.get("optional", ()),
         "leftovers": result.get("leftovers", ()),
     }
-
-
-def stored_outcome(stored: Mapping[str, Any]) -> Outcome:
-    """`Outcome.from_dict`, without the cost of setting each field of thousands of frozen placements."""
-    placements = []
-    for each in stored["placements"]:
-        placements.append(placement := object.__new__(Placement))
-        vars(placement).update(
-            each,
-            partners=tuple(each["partners"]),
-            student_ranks=tuple(each["student_ranks"]),
-            supervisor_ranks=tuple(each["supervisor_ranks"]),
-        )
-    return replace(Outcome.from_dict({**stored, "placements": []}), placements=placements)
 
 
 def market_side(phase: Phase, role: str) -> str:

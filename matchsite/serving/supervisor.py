@@ -57,6 +57,8 @@ class Supervisor:
         self.stopping = False
 
     def __enter__(self) -> Self:
+        if os.geteuid() == 0:
+            print("Warning: Matchsite is running as root. Give it an account of its own.", file=sys.stderr)
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, self._ask_to_stop)
         return self

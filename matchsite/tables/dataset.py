@@ -37,6 +37,11 @@ class Role(StrEnum):
         return f"{self.value}s"
 
 
+def noun(role: str) -> str:
+    """A role, or a market's side, as it is written in a sentence."""
+    return role.replace("coadvisor", "co-advisor").replace("employer", "institution")
+
+
 class Unranked(StrEnum):
     """What becomes of the applicants whom a supervisor left out of their ranking."""
 

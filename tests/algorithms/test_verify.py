@@ -59,3 +59,20 @@ def test_a_student_can_block_by_moving_within_a_full_lecturer():
 def test_matches_of_the_wrong_shape_are_bad_input(matches):
     with pytest.raises(MarketError, match=r"^matches"):
         verify(MARKET, matches)
+
+
+def test_require_and_avoid_are_reported_apart_from_stability():
+    market = {
+        "kind": "two-sided",
+        "students": {"s1": {"ranking": ["a1", "a2"]}, "s2": {"ranking": ["a2", "a1"]}},
+        "advisors": {"a1": {"ranking": ["s2", "s1"]}, "a2": {"ranking": ["s1", "s2"]}},
+        "require": [["s1", "a2"]],
+        "avoid": [["s2", "a2"]],
+    }
+    verdict = verify(market, [["s1", "a1"], ["s2", "a2"]])
+    assert verdict.stable
+    assert [(each.code, each.people) for each in verdict.unmet] == [
+        ("require", ("s1", "a2")),
+        ("avoid", ("s2", "a2")),
+    ]
+    assert verify(market, [["s1", "a2"], ["s2", "a1"]]).unmet == []

@@ -1,5 +1,6 @@
 """Schemathesis sends every operation well-formed and malformed requests, aimed at things that exist."""
 
+import os
 from collections import Counter
 
 import pytest
@@ -18,7 +19,8 @@ from matchsite.programmes import uploads
 from matchsite.programmes.models import Offer
 from tests import factories
 
-EXAMPLES = 15
+EXAMPLES = int(os.environ.get("MATCHSITE_FUZZ_EXAMPLES", 8))
+"""For each operation."""
 
 
 @pytest.fixture

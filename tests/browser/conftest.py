@@ -6,16 +6,23 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.conftest import missing
 from tests.live import Site
+from tests.mailbox import Mailbox
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="package")
 def browser():
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    # The headless shell draws the same pages with about half the work.
+    names = [
+        os.environ.get("CHROMIUM", "chromium-headless-shell"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ]
     path = next(filter(None, map(shutil.which, names)), None) or missing("Chromium, on PATH or in CHROMIUM")
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path)
+        launched = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         yield launched
         launched.close()
 
@@ -45,7 +52,13 @@ def page(new_page):
 
 
 @pytest.fixture(scope="package")
-def demo(tmp_path_factory):
-    """One demo site for all the tests that can share it."""
-    with Site(tmp_path_factory.mktemp("demo") / "home", "--demo") as site:
+def mailbox():
+    with Mailbox() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def demo(tmp_path_factory, mailbox):
+    """One site for all the tests that can share it. The programmes that they add to it send real mail."""
+    with Site(tmp_path_factory.mktemp("demo") / "home", "--demo", EMAIL_URL=mailbox.url) as site:
         yield site

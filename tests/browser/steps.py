@@ -1,16 +1,11 @@
 """What people do on the site, for tests to string together."""
 
 import csv
-import os
 import re
-from pathlib import Path
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
-
-_inspected = set()
 
 
 def press(page, name):
@@ -23,7 +18,6 @@ def tab(page, name):
 
 def become_first_coordinator(page, site):
     page.goto(site.link("Create the first coordinator"))
-    inspect(page, "first-coordinator")
     page.get_by_label("Your name").fill("The office")
     page.get_by_label("E-mail address").fill("office@example.org")
     page.get_by_label("Password").fill(PASSWORD)
@@ -34,7 +28,6 @@ def create_programme(page, name, kind):
     press(page, "New programme")
     page.get_by_label("Name", exact=True).fill(name)
     page.get_by_role("radio", name=kind).check()
-    inspect(page, "new-programme")
     press(page, "Create the programme")
 
 
@@ -60,42 +53,6 @@ def download(page, name):
 def rows_of(path):
     with open(path, encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
-
-
-def inspect(page, name):
-    """Hold the page to the standard, wide and light, then 360 px and dark.
-
-    A name is inspected once. With MATCHSITE_SCREENSHOTS set to a folder, a picture of each is kept there.
-    """
-    page.wait_for_load_state()
-    if name in _inspected:
-        return
-    _inspected.add(name)
-    size = page.viewport_size
-    for look, width, scheme in (("wide", 1280, "light"), ("narrow", 360, "dark")):
-        page.set_viewport_size({"width": width, "height": 800})
-        page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
-        if folder := os.environ.get("MATCHSITE_SCREENSHOTS"):
-            page.screenshot(path=Path(folder) / f"{name}-{look}.png", full_page=True)
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, f"{name} overflows when {look}"
-        # Only these rules can come out differently in the other width and colours.
-        rules = [
-            "color-contrast",
-            "link-in-text-block",
-            "scrollable-region-focusable",
-            "link-name",
-            "button-name",
-        ]
-        options = {"resultTypes": ["violations"]} | ({"runOnly": rules} if look == "narrow" else {})
-        violations = Axe().run(page, options=options).response["violations"]
-        serious = [
-            (found["id"], [re.sub(r"\s+", " ", node["html"])[:200] for node in found["nodes"][:3]])
-            for found in violations
-            if found["impact"] in ("serious", "critical")
-        ]
-        assert not serious, f"{name}, {look}: {serious}"
-    page.set_viewport_size(size)
-    page.emulate_media(color_scheme="light")
 
 
 def write_tables(folder, **tables):
@@ -138,7 +95,6 @@ def publish(page):
     press(page, "Publish…")
     for field in page.locator("input[name=reply_by]").all():
         field.fill("2150-01-01T12:00")
-    inspect(page, "publish")
     press(page, "Publish and send")
     expect(page.get_by_text("Published.")).to_be_visible()
 
@@ -146,7 +102,6 @@ def publish(page):
 def invite(page):
     tab(page, "Overview")
     press(page, "Invite them")
-    inspect(page, "invite")
     page.get_by_role("button", name=re.compile(r"Send \d+ invitation")).click()
 
 

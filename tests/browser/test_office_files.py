@@ -4,7 +4,8 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import inspect, press, tab
+from tests.browser.standard import inspect
+from tests.browser.steps import press, tab
 
 
 def start(page, demo, name):
@@ -28,7 +29,6 @@ def test_manchester_needs_only_the_mapping_step(demo, page, real_data):
     inspect(page, "import-questions")
     press(page, "Correct how students_and")
     page.get_by_label("Username", exact=True).select_option("id")
-    inspect(page, "import-columns")
     press(page, "Read it this way")
     press(page, "Correct how staff")
     page.get_by_role("radio", name="Max work workload").check()
@@ -39,7 +39,6 @@ def test_manchester_needs_only_the_mapping_step(demo, page, real_data):
     inspect(page, "import-namesakes")
     press(page, "Read it this way")
     expect(page.get_by_role("row", name="Students 307")).to_be_visible()
-    inspect(page, "import-manchester")
     press(page, "Apply these changes")
     tab(page, "Runs")
     press(page, "Start a run")

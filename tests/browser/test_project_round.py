@@ -1,12 +1,13 @@
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import inspect, press, tab
+from tests.browser.standard import inspect
+from tests.browser.steps import press, tab
 
 TABLES = {
-    "students": "id,name,email,grade\nann,Ann,ann@example.org,61\n"
-    "ben,Ben,ben@example.org,74\ncyd,Cyd,cyd@example.org,55\n",
-    "lecturers": "id,name,email\nkim,Kim,kim@example.org\nlee,Lee,lee@example.org\n",
+    "students": "id,name,email,grade\nann,Ann,ann@msc.example.org,61\n"
+    "ben,Ben,ben@msc.example.org,74\ncyd,Cyd,cyd@msc.example.org,55\n",
+    "lecturers": "id,name,email\nkim,Kim,kim@msc.example.org\nlee,Lee,lee@msc.example.org\n",
 }
 PROPOSALS = {"kim": {"River floods": "water, maps", "Bee counts": "insects"}, "lee": {"Tides": "water"}}
 
@@ -18,20 +19,18 @@ def set_proposing(office, proposing):
     steps.invite(office)
 
 
-def test_from_proposals_to_published_results(serve, new_page, mailbox, tmp_path):
-    site, office = serve(EMAIL_URL=mailbox.url), new_page()
+def test_from_proposals_to_published_results(demo, new_page, mailbox, tmp_path):
+    office = steps.enter_demo(new_page(), demo, "coordinator")
 
     def invited(name):
-        return steps.follow(new_page(), mailbox.link(f"{name}@example.org", "your answer is needed"))
+        return steps.follow(new_page(), mailbox.link(f"{name}@msc.example.org", "your answer is needed"))
 
-    steps.become_first_coordinator(office, site)
     steps.create_programme(office, "MSc projects", "Project allocation")
     steps.upload(office, steps.write_tables(tmp_path, **TABLES))
     press(office, "Apply these changes")
     tab(office, "Settings")
     office.get_by_label("Most choices from one lecturer").fill("1")
     office.get_by_label("Order applicants by").select_option("grade")
-    inspect(office, "settings-projects")
     press(office, "Save")
     tab(office, "Overview")
     press(office, "Ask for proposals")
@@ -43,8 +42,7 @@ def test_from_proposals_to_published_results(serve, new_page, mailbox, tmp_path)
             page.get_by_label("Title").fill(title)
             page.get_by_label("Keywords").fill(keywords)
             press(page, "Save the project")
-        inspect(page, "proposals")
-    assert not mailbox.to("ann@example.org")
+    assert not mailbox.to("ann@msc.example.org")
 
     press(office, "Let students choose")
     set_proposing(office, False)
@@ -60,7 +58,7 @@ def test_from_proposals_to_published_results(serve, new_page, mailbox, tmp_path)
     press(ann, "Submit the ranking")
     steps.rank(invited("ben"), "Rank projects", "River floods", "Tides")
     # By grades Ben would come first; Kim's own ranking counts instead.
-    lecturers["kim"].goto(site.url)
+    lecturers["kim"].goto(demo.url)
     steps.rank(lecturers["kim"], "Rank students", "Ann", "Ben")
 
     tab(office, "Runs")
@@ -68,7 +66,6 @@ def test_from_proposals_to_published_results(serve, new_page, mailbox, tmp_path)
     office.get_by_label("give out the leftover seats").check()
     assert steps.run_to_the_end(office) == 3
     press(office, "Make this the draft")
-    inspect(office, "draft-projects")
     rows = steps.rows_of(steps.download(office, "Download CSV"))
     assert [(row["student"], row["project title"], row["status"]) for row in rows] == [
         ("ann", "River floods", "placed"),
@@ -76,6 +73,6 @@ def test_from_proposals_to_published_results(serve, new_page, mailbox, tmp_path)
         ("cyd", "Bee counts", "leftover seat"),
     ]
     steps.publish(office)
-    assert "a seat that was still free" in mailbox.next("cyd@example.org", "your result")
-    ann.goto(site.url)
+    assert "a seat that was still free" in mailbox.next("cyd@msc.example.org", "your result")
+    ann.goto(demo.url)
     expect(ann.locator("section", has_text="Your result")).to_contain_text("River floods")

@@ -2,7 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import inspect, press
+from tests.browser.standard import inspect
+from tests.browser.steps import press
 
 PHONE = {"viewport": {"width": 360, "height": 640}}
 
@@ -49,7 +50,6 @@ def test_it_works_by_keyboard_alone_on_a_narrow_screen(form):
     tab_to(page, "Submit the ranking")
     expect(page.get_by_role("heading", name="Received on")).to_be_visible()
     expect(page.locator(".ranked .rank")).to_have_text(["1", "2", "2"])
-    inspect(page, "receipt")
 
 
 def test_it_works_without_scripts(form):

@@ -1,10 +1,12 @@
 """A small selection from the open call to the last offer, with everyone in a browser of their own."""
 
+import pytest
 from playwright.sync_api import expect
 
 from matchsite.demo.pdf import one_page
 from tests.browser import steps
-from tests.browser.steps import inspect, mark, press, tab
+from tests.browser.steps import mark, press, tab
+from tests.mailbox import Mailbox
 
 TABLES = {
     "students": "id,name,email,fields,choice 1,choice 2\n"
@@ -20,14 +22,18 @@ def start_phase(office, name):
     tab(office, "Overview")
     press(office, "Start the next phase")
     office.get_by_role("radio", name=name).first.check()
-    inspect(office, "next-phase")
     press(office, "Start the phase")
 
 
 def answer(page, word):
     press(page, f"{word}…")
-    inspect(page, "answer-offer")
     press(page, f"Yes, {word.lower()} it")
+
+
+@pytest.fixture
+def mailbox():
+    with Mailbox() as own:
+        yield own
 
 
 def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbox, tmp_path):
@@ -50,13 +56,11 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     tab(office, "Rules")
     for rule, value in RULES.items():
         office.locator(f"input[name={rule}]").fill(str(value))
-    inspect(office, "rules")
     press(office, "Save")
     tab(office, "Forms and deadlines")
     office.get_by_label("The forms are open").check()
     office.get_by_label("Open call").check()
     office.get_by_label("Deadline").fill("2150-01-01T12:00")
-    inspect(office, "dates")
     press(office, "Save")
     steps.invite(office)
 
@@ -65,11 +69,8 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     visitor.goto(f"{site.url}/apply/phd-call/")
     visitor.get_by_label("Full name").fill("Ann")
     visitor.get_by_label("E-mail address").fill("ann@example.org")
-    inspect(visitor, "call")
     press(visitor, "Start my application")
-    inspect(visitor, "link-sent")
     ann = as_("ann", "confirm your address")
-    inspect(ann, "applicant-home")
     press(ann, "Your profile")
     ann.get_by_label("vision").check()
     press(ann, "Save")
@@ -77,7 +78,6 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     cv = {"name": "cv.pdf", "mimeType": "application/pdf", "buffer": one_page(["Ann"])}
     ann.get_by_label("Add a document").set_input_files(cv)
     press(ann, "Upload")
-    inspect(ann, "documents")
     press(ann, "Back to your page")
     steps.rank(ann, "Rank advisors", "Ada", "Bo")
     assert "1. Ada\r\n2. Bo" in mailbox.next("ann@example.org", "we have your answer")
@@ -88,10 +88,7 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     ada.get_by_label("Country").select_option("DE")
     ada.get_by_label("evaluator’s e-mail").fill("eve@example.org")
     ada.get_by_label("evaluator’s name").fill("Eve")
-    inspect(ada, "advisor-profile")
     press(ada, "Save")
-    press(ada, "Conflicts of interest")
-    inspect(ada, "own-conflicts")
 
     assert steps.draft_a_run(office) == 4
     steps.publish(office)
@@ -124,7 +121,7 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     ann.reload()
     expect(ann.get_by_text("You have an offer")).to_have_count(0)
     steps.publish(office)
-    inspect(as_("ann", "an offer for you"), "applicant-offer")
+    as_("ann", "an offer for you")
     answer(ann, "Accept")
     answer(as_("ben", "an offer for you"), "Decline")
     assert "Ben has declined" in mailbox.next("bo@example.org", "an update")
@@ -145,16 +142,13 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     # Rematching fills the seat that Ben declined.
     start_phase(office, "Rematching")
     steps.draft_a_run(office)
-    inspect(office, "rematching-draft")
     steps.publish(office)
     answer(as_("cyd", "an offer for you"), "Accept")
     ann.goto(site.url)
     expect(ann.locator("section", has_text="Your offer")).to_contain_text("Cleo")
-    inspect(ann, "applicant-placed")
 
     tab(office, "Results")
     tab(office, "Offers")
-    inspect(office, "offers")
     rows = steps.rows_of(steps.download(office, "Download CSV"))
     assert {(row["student name"], row["advisor"], row["coadvisor"], row["status"]) for row in rows} == {
         ("Ann", "ada", "cleo", "accepted"),
@@ -168,8 +162,3 @@ def test_five_phases_with_a_declined_offer_and_a_rematch(serve, new_page, mailbo
     ]
     tab(office, "History")
     expect(office.get_by_text("Ben declined the offer from Bo.")).to_be_visible()
-    inspect(office, "history")
-    tab(office, "Outbox")
-    inspect(office, "outbox")
-    office.locator("tbody a").first.click()
-    inspect(office, "message")

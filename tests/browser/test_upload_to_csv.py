@@ -4,17 +4,14 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import inspect, press, tab
+from tests.browser.standard import inspect
+from tests.browser.steps import press, tab
 
 
-def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, real_data):
-    site = serve()
-    steps.become_first_coordinator(page, site)
-    inspect(page, "programmes-empty")
+def test_real_data_goes_from_upload_through_the_worker_to_a_csv(demo, page, real_data, tmp_path):
+    steps.enter_demo(page, demo, "coordinator")
     steps.create_programme(page, "Project centres", "Students and advisors")
-    inspect(page, "overview-empty")
     press(page, "Upload tables")
-    inspect(page, "import")
     folder = real_data / "wpi" / "2017-2018"
     steps.upload(
         page,
@@ -25,10 +22,8 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, rea
         },
     )
     expect(page.get_by_role("row", name="Students 928")).to_be_visible()
-    inspect(page, "import-review")
     press(page, "Apply these changes")
     press(page, "Start a run")
-    inspect(page, "new-run")
     placed = steps.run_to_the_end(page)
 
     assert 860 <= placed <= 880
@@ -42,9 +37,9 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, rea
     rows = steps.rows_of(steps.download(page, "Allocation (CSV)"))
     matches = [[row["student"], row["advisor"]] for row in rows if row["advisor"]]
     assert (len(rows), len(matches)) == (928, placed)
-    market = site.home / "market.json"
+    market = tmp_path / "market.json"
     market.write_bytes(steps.download(page, "Frozen market").read_bytes())
-    assert json.loads(site.command("solve", market, "--format", "json").stdout)["matches"] == matches
+    assert json.loads(demo.command("solve", market, "--format", "json").stdout)["matches"] == matches
 
     tab(page, "Runs")
     press(page, "Start a run")
@@ -58,7 +53,6 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(serve, page, rea
     press(page, "Stop and keep the best")
     expect(page.locator("#placed-count")).to_contain_text(re.compile(r"9\d\d of 928"))
     expect(page.get_by_text("found no blocking pair")).to_be_visible()
-    inspect(page, "run-largest")
 
 
 def test_a_faulty_file_is_named_and_can_be_mended_alone(demo, page, tmp_path):
@@ -73,7 +67,6 @@ def test_a_faulty_file_is_named_and_can_be_mended_alone(demo, page, tmp_path):
         page, {"advisors": table("labs.csv", "id,capacity\noptics,-2\n"), "student-rankings": choices}
     )
     expect(page.get_by_text("labs.csv, row 2")).to_be_visible()
-    inspect(page, "import-problems")
     steps.upload(page, {"advisors": table("labs.csv", "id,capacity\noptics,2\n")})
     press(page, "Apply these changes")
     press(page, "Start a run")

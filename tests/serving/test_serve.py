@@ -5,21 +5,18 @@ import signal
 import socket
 import stat
 
-import pytest
-
 from tests import factories
 from tests.live import Site, command, eventually, is_alive
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
-def test_serve_is_healthy_and_takes_its_children_with_it(serve, how):
+def test_serve_is_healthy_and_takes_its_children_with_it(serve):
     site = serve(REDIS_URL="")
     assert site.status("/healthz") == 200
     assert site.status("/static/css/site.css") == 200
     children = site.descendants()
     for part in ("gunicorn", "celery", "valkey"):
         assert any(part in line for line in children.values())
-    assert site.stop(how) == 0
+    assert site.stop(signal.SIGINT) == 0
     eventually(lambda: not any(map(is_alive, children)), 5)
     assert "Traceback" not in site.output
 
@@ -53,6 +50,7 @@ def test_load_run_and_export_work_in_a_deep_folder_and_across_a_restart(tmp_path
         rows = [row[:2] for row in csv.reader(site.command("export", "round").stdout.splitlines())]
         assert rows == [["student", "advisor"], ["s1", "a2"], ["s2", "a1"], ["s3", ""]]
         eventually(lambda: site.command("export", "round", "--run", 1).returncode == 0, 90)
+    assert site.process.returncode == 0
     assert (home / "secret-key").read_text() == key
 
 

@@ -17,11 +17,10 @@ from matchsite.intake.rankings import lists_of
 from matchsite.pages.person_form import PersonForm
 from matchsite.portal import agenda
 from matchsite.portal.access import roles_of
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant
 from matchsite.programmes.people import delete_person, editable_columns
 from matchsite.refusal import Refusal
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 
 def _count() -> serializers.IntegerField:

@@ -7,9 +7,9 @@ from matchsite.allocations import drafts, publishing
 from matchsite.allocations.models import Allocation
 from matchsite.pages.forms import MomentField
 from matchsite.pages.people import person_field
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant, Phase
 from matchsite.programmes.pools import seats_sought
+from matchsite.tables.dataset import noun
 from matchsite.wording import listed
 
 

@@ -4,10 +4,9 @@ from django import forms
 
 from matchsite.accounts.models import Account
 from matchsite.pages.people import person_field
-from matchsite.programmes.kinds import noun
 from matchsite.runs import what_if
 from matchsite.runs.models import Run
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 
 class WhatIfForm(forms.Form):

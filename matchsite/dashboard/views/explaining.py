@@ -13,6 +13,7 @@ from matchsite.dashboard.results import present
 from matchsite.dashboard.views.allocations import allocation_at
 from matchsite.programmes.models import Programme
 from matchsite.runs.models import Run
+from matchsite.runs.notes import with_names
 from matchsite.tables.dataset import Role
 
 
@@ -52,6 +53,6 @@ def report(request: HttpRequest, programme: Programme, position: int) -> HttpRes
         "fingerprint": hashlib.sha256(run.market.encode()).hexdigest(),
         "findings": checking.findings(allocation),
         "edits": allocation.edits.select_related("by").reverse(),
-        "notes": [*run.market_notes, *run.result["notes"]],
+        "notes": with_names(run),
     }
     return render(request, "dashboard/report.html", context | present(request, allocation))

@@ -16,11 +16,10 @@ from matchsite.pages.person_form import PersonForm
 from matchsite.portal.views.marking import marking_page
 from matchsite.portal.views.ranking import ranking_page
 from matchsite.programmes import pools
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models import Participant, Programme
 from matchsite.programmes.people import delete_person, editable_columns
 from matchsite.programmes.snapshot import columns
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 _SORTS = {column: column for column in ("key", "name", "capacity", "interviews", "hires", "country")}
 _SORTS |= {"email": "account__email", "lecturer": "lecturer__name"}

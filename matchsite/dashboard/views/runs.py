@@ -16,6 +16,7 @@ from matchsite.programmes.models import Programme
 from matchsite.runs import lifecycle
 from matchsite.runs.freezing import methods_of, shortfalls
 from matchsite.runs.models import Run
+from matchsite.runs.notes import with_names
 from matchsite.runs.outcomes import programme_side
 
 
@@ -60,7 +61,7 @@ def run(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse:
     if shown.state == Run.State.DONE:
         context |= present(request, shown)
         context["rounds"] = round_charts(shown.result.get("rounds", []))
-        context["notes"] = [*shown.market_notes, *shown.result["notes"]]
+        context["notes"] = with_names(shown)
         published = Allocation.objects.published().filter(phase=shown.phase).exists()
         context["can_be_draft"] = shown.phase == programme.phase and not published and not shown.baseline
         if shown.baseline and shown.purpose == Run.Purpose.WHAT_IF:

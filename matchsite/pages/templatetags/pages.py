@@ -8,10 +8,10 @@ from django.utils.safestring import mark_safe
 
 from matchsite import wording
 from matchsite.pages.listing import Listing
-from matchsite.programmes import kinds
+from matchsite.tables.dataset import noun
 
 register = template.Library()
-register.filter("noun", kinds.noun)
+register.filter("noun", noun)
 
 
 @register.simple_tag
@@ -24,9 +24,9 @@ def sort_header(listing: Listing, column: str, label: str, style: str = "") -> s
 
 
 @register.filter
-def counted(number: int, noun: str) -> str:
+def counted(number: int, words: str) -> str:
     """`{{ 3|counted:"run" }}` is "3 runs". An irregular plural follows a comma: "match,matches"."""
-    return wording.counted(number, *noun.split(","))
+    return wording.counted(number, *words.split(","))
 
 
 @register.filter(expects_localtime=False)

@@ -11,10 +11,9 @@ from django.db.models import F, Q
 from django.urls import reverse
 
 from matchsite.accounts.models import Account
-from matchsite.programmes.kinds import noun
 from matchsite.programmes.models.programme import Programme
 from matchsite.tables import countries
-from matchsite.tables.dataset import Role
+from matchsite.tables.dataset import Role, noun
 
 
 class RoleManager(models.Manager[Any]):

@@ -3,9 +3,10 @@
 from typing import Any
 
 import algorithms
+from algorithms.wording import counted
 from matchsite.tables.cells import MAX_FIELD, MAX_ID, MAX_NUMBER, CellError, check_text
 from matchsite.tables.countries import parse_country
-from matchsite.tables.dataset import Dataset, Preference, Record, Role, Tiers, Unranked
+from matchsite.tables.dataset import Dataset, Preference, Record, Role, Tiers, Unranked, noun
 from matchsite.tables.markets import cosupervision
 from matchsite.tables.problems import quoted, some
 from matchsite.tables.schema import AFFILIATES, KINDS, SELECTION, THREE_SIDED
@@ -15,7 +16,6 @@ from matchsite.tables.schema.specs import Kind, Side
 __all__ = ["from_market", "to_market"]
 
 _NO_PREFERENCE = Preference([])
-_INTERVIEW_WORDS = {Role.STUDENT: "applicant", Role.EMPLOYER: "institution"}
 
 
 def to_market(dataset: Dataset, unranked: Unranked | None = None) -> tuple[dict[str, Any], list[str]]:
@@ -86,9 +86,8 @@ def _written(tiers: Tiers) -> list[str | list[str]]:
     return [tier[0] if len(tier) == 1 else list(tier) for tier in tiers if tier]
 
 
-def counted_people(role: Role, keys: list[str], word: str = "") -> str:
-    word = word or role.value.replace("coadvisor", "co-advisor")
-    return f"{len(keys):,} {word}{'' if len(keys) == 1 else 's'} ({some(keys)})"
+def counted_people(role: Role, keys: list[str]) -> str:
+    return f"{counted(len(keys), noun(role))} ({some(keys)})"
 
 
 def _rank_for_students(
@@ -97,7 +96,7 @@ def _rank_for_students(
     for key, entry in entries.items():
         entry[name] = _written(rankings.get(key, _NO_PREFERENCE).tiers)
     silent = [key for key, entry in entries.items() if not entry[name]]
-    among = "" if name == "ranking" else f" of {name.replace('coadvisor', 'co-advisor')}"
+    among = "" if name == "ranking" else f" of {noun(name)}"
     return [f"{counted_people(Role.STUDENT, silent)} made no choices{among}."] if silent else []
 
 
@@ -108,7 +107,7 @@ def _tick(
         entry[name] = [other for tier in rankings.get(key, _NO_PREFERENCE).tiers for other in tier]
     if not (silent := [key for key, entry in entries.items() if not entry[name]]):
         return []
-    return [f"{counted_people(role, silent, _INTERVIEW_WORDS[role])} ticked nobody."]
+    return [f"{counted_people(role, silent)} ticked nobody."]
 
 
 def _endorse(students: dict[str, dict[str, Any]], endorsed: dict[str, list[str]]) -> list[str]:
@@ -120,7 +119,7 @@ def _endorse(students: dict[str, dict[str, Any]], endorsed: dict[str, list[str]]
             homeless.append(key)
     if not homeless:
         return []
-    who = counted_people(Role.STUDENT, homeless, _INTERVIEW_WORDS[Role.STUDENT])
+    who = counted_people(Role.STUDENT, homeless)
     return [f"The endorsements of {who} with no home institution do not count."]
 
 

@@ -25,6 +25,11 @@ class Allocation:
     optional: list[list[str]] = field(default_factory=list)
     leftovers: list[list[str]] = field(default_factory=list)
 
+    @property
+    def beside(self) -> dict[str, Any]:
+        """What `verify` and `explain` take beside the matches."""
+        return {"removed": self.removed, "optional": self.optional, "leftovers": self.leftovers}
+
 
 def _read(filename: str, content: bytes) -> Sheet:
     """In a result's workbook the other sheets only repeat the first."""

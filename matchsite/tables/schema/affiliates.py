@@ -1,10 +1,10 @@
-"""An interview market. People know its students as applicants, and its employers as institutions."""
+"""An interview market. People know its employers as institutions."""
 
 from matchsite.tables.dataset import Role, Unranked
 from matchsite.tables.schema.columns import ABOUT, CAPACITY, EMAIL, ENDORSED, HOME, LIKES, NAME, STATUS, WANTS
 from matchsite.tables.schema.specs import Form, Kind, Side, TableSpec, settings_table
 
-_GRID = 'a row per applicant and a column per institution. "x", "yes" or 1 is a tick.'
+_GRID = 'a row per student and a column per institution. "x", "yes" or 1 is a tick.'
 
 AFFILIATES = Kind(
     "affiliates",
@@ -26,18 +26,18 @@ AFFILIATES = Kind(
             "students",
             Form.RECORDS,
             Role.STUDENT,
-            "One row per applicant: an id, how many interviews they can attend (1 if blank) and, under home, "
+            "One row per student: an id, how many interviews they can attend (1 if blank) and, under home, "
             "the id of the institution that they graduate from, if it takes part.",
             "id,name,email,capacity,home\ns1,Ada Okafor,ada@example.org,2,e1\n"
             "s2,Ben Lindqvist,ben@example.org,1,e2\ns3,Chen Wei,chen@example.org,1,\n",
             aliases=("applicants",),
-            label="Applicants",
+            label="Students",
         ),
         TableSpec(
             "employers",
             Form.RECORDS,
             Role.EMPLOYER,
-            "One row per institution: an id and how many applicants it can interview (1 if blank).",
+            "One row per institution: an id and how many students it can interview (1 if blank).",
             "id,name,email,capacity\ne1,Northfield University,northfield@example.org,2\n"
             "e2,Lakeside Institute,lakeside@example.org,2\n",
             aliases=("institutions",),
@@ -47,17 +47,17 @@ AFFILIATES = Kind(
             "likes",
             Form.TICKS,
             Role.STUDENT,
-            "The institutions at which each applicant would like an interview, in any order, with semicolons "
+            "The institutions at which each student would like an interview, in any order, with semicolons "
             "between them.",
             "id,likes\ns1,e1;e2\ns2,e1\ns3,e1;e2\n",
             aliases=("student-rankings", "applicant-rankings"),
-            label="Applicants' ticks",
+            label="Students' ticks",
         ),
         TableSpec(
             "wants",
             Form.TICKS,
             Role.EMPLOYER,
-            "The applicants whom each institution would like to interview, in any order, with semicolons "
+            "The students whom each institution would like to interview, in any order, with semicolons "
             "between them. An institution with none wants nobody.",
             "id,wants\ne1,s1;s2\ne2,s1;s3\n",
             aliases=("employer-rankings", "institution-rankings"),
@@ -67,7 +67,7 @@ AFFILIATES = Kind(
             "endorsements",
             Form.ENDORSEMENTS,
             Role.STUDENT,
-            "For each applicant, the institutions at which their home institution would like to see them.",
+            "For each student, the institutions at which their home institution would like to see them.",
             "applicant,endorsed\ns1,e1;e2\ns2,e1\n",
             aliases=("endorsed",),
         ),
@@ -75,10 +75,10 @@ AFFILIATES = Kind(
             "likes-grid",
             Form.RATINGS,
             Role.STUDENT,
-            f"Instead of lists, the applicants' ticks: {_GRID}",
+            f"Instead of lists, the students' ticks: {_GRID}",
             "applicant,e1,e2\ns1,x,x\ns2,x,\ns3,x,x\n",
             aliases=("student-ratings", "applicant-ratings"),
-            label="Applicants' ticks, as a grid",
+            label="Students' ticks, as a grid",
         ),
         TableSpec(
             "wants-grid",
@@ -93,14 +93,14 @@ AFFILIATES = Kind(
             "conflicts",
             Form.PAIRS,
             Role.STUDENT,
-            "Pairs of applicant and institution that must never be matched.",
+            "Pairs of student and institution that must never be matched.",
             "applicant,institution\ns3,e1\n",
         ),
         TableSpec(
             "pinned",
             Form.PAIRS,
             Role.STUDENT,
-            "Pairs of applicant and institution that staff have fixed in advance.",
+            "Pairs of student and institution that staff have fixed in advance.",
             "applicant,institution\ns2,e1\n",
         ),
         settings_table("affiliates"),

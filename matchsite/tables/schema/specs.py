@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from matchsite.tables.dataset import Role, Unranked
+from matchsite.tables.dataset import Role, Unranked, noun
 from matchsite.tables.schema.columns import Column, Listing
 
 
@@ -36,7 +36,7 @@ class TableSpec:
 
     @property
     def title(self) -> str:
-        return self.label or self.name.replace("-", " ").replace("coadvisor", "co-advisor").capitalize()
+        return self.label or noun(self.name.replace("-", " ")).capitalize()
 
 
 def settings_table(kind: str) -> TableSpec:

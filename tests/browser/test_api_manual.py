@@ -1,4 +1,4 @@
-"""The manual's commands and the API's two pages, on a real site."""
+"""The manual's commands and the API's two pages, on a real demo."""
 
 import json
 import os
@@ -6,27 +6,25 @@ import re
 import subprocess
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser import conftest, steps
+from tests.browser import steps
+from tests.browser.standard import inspect
 
 MANUAL = Path(__file__).parents[2] / "docs" / "api.md"
-# For this test alone: while Playwright's event loop runs, Django refuses queries in the other tests.
-browser, new_page, page = pytest.fixture(conftest.browser.__wrapped__), conftest.new_page, conftest.page
 
 
-def test_the_manual_runs_a_whole_allocation(serve, tmp_path, page):
-    site = serve()
-    steps.become_first_coordinator(page, site)
+def test_the_manual_runs_a_whole_allocation(demo, tmp_path, page):
+    steps.enter_demo(page, demo, "coordinator")
     steps.press(page, "API tokens")
     page.get_by_label("Name").fill("Student records sync")
     steps.press(page, "Make a token")
     expect(page.locator("#secret")).to_contain_text("ms_")
-    steps.inspect(page, "tokens")
     secret = page.locator("#secret").inner_text()
 
     page.get_by_role("link", name="the API").click()
+    expect(page.get_by_text("/api/v1/me/", exact=True)).to_be_visible()
+    inspect(page, "api-browser")
     steps.press(page, "Authorize")
     page.locator(".modal-ux input").fill(secret)
     page.locator(".modal-ux .authorize").click()
@@ -34,17 +32,15 @@ def test_the_manual_runs_a_whole_allocation(serve, tmp_path, page):
     page.get_by_text("/api/v1/me/", exact=True).click()
     steps.press(page, "Try it out")
     steps.press(page, "Execute")
-    expect(page.locator(".live-responses-table")).to_contain_text("office@example.org")
-    if folder := os.environ.get("MATCHSITE_SCREENSHOTS"):
-        page.screenshot(path=Path(folder) / "api-browser.png", full_page=True)
+    expect(page.locator(".live-responses-table")).to_contain_text("coordinator@demo.invalid")
 
-    assert site.command("token", "nobody@example.org").returncode == 2
-    token = site.command("token", "Office@example.org").stdout.strip()
+    assert demo.command("token", "nobody@example.org").returncode == 2
+    token = demo.command("token", "Coordinator@demo.invalid").stdout.strip()
     script = "".join(re.findall(r"```sh\n(.*?)```", MANUAL.read_text(), re.DOTALL))
     done = subprocess.run(
         ["bash", "-euo", "pipefail", "-c", script],
         cwd=tmp_path,
-        env=os.environ | {"SITE": site.url, "TOKEN": token, "no_proxy": "127.0.0.1,localhost"},
+        env=os.environ | {"SITE": demo.url, "TOKEN": token, "no_proxy": "127.0.0.1,localhost"},
         capture_output=True,
         text=True,
         timeout=120,
