@@ -19,7 +19,6 @@ class Solved:
     values: list[int] | None  # By each variable's index.
     proved: bool  # That the values are optimal or, if there are none, that nothing is feasible.
     bound: int | None
-    work: float
 
 
 class _Latest(cp_model.CpSolverSolutionCallback):
@@ -60,10 +59,9 @@ def run_solver(model: cp_model.CpModel, work: float | None, watcher: Watcher, **
     status = running.result()
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"the model is invalid: {model.validate()}")
-    spent = solver.deterministic_time
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         # Without a solution, the response's own bound may be a mere default of 0.
         infeasible = status == cp_model.INFEASIBLE
-        return Solved(None, infeasible, None if infeasible else latest.limit, spent)
+        return Solved(None, infeasible, None if infeasible else latest.limit)
     values = list(solver.response_proto.solution)
-    return Solved(values, status == cp_model.OPTIMAL, round(solver.best_objective_bound), spent)
+    return Solved(values, status == cp_model.OPTIMAL, round(solver.best_objective_bound))

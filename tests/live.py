@@ -25,7 +25,7 @@ def eventually(condition, seconds=60):
 
 
 def environment(home, **more):
-    inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("DJANGO_")}
     if "DATABASE_URL" not in more:
         more["DATABASE_URL"] = services.database_of(str(home))
     return inherited | {"MATCHSITE_HOME": str(home), **more}

@@ -17,12 +17,17 @@ def free_port():
 
 
 class Mailbox:
-    def __init__(self):
-        self.port = free_port()
+    def __init__(self, port=None):
+        self.port = port or free_port()
         self.url = f"smtp://127.0.0.1:{self.port}"
-        self.letters, self.read = [], set()
+        self.letters, self.recipients, self.read = [], [], set()
+        self.refusals = {}
+        """By address, the server's answer."""
 
     async def handle_DATA(self, server, session, envelope):
+        if refusal := self.refusals.get(envelope.rcpt_tos[0]):
+            return refusal
+        self.recipients += envelope.rcpt_tos
         self.letters.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
         return "250 OK"
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algorithms.affiliates.priority import priority_match
-from algorithms.market import Ints, MarketError, Matching, Side, shown
-from algorithms.market.affiliates import DEFAULT_WEIGHT, NO_PAIRS, NOBODY, AffiliateMarket, Ticks, read_weight
+from algorithms.market import NO_PAIRS, Ints, MarketError, Matching, Side, shown
+from algorithms.market.affiliates import DEFAULT_WEIGHT, NOBODY, AffiliateMarket, Ticks, read_weight
 from algorithms.market.pair_lists import refuse_impossible_pins
 from algorithms.market.section import LARGEST_NUMBER
 from algorithms.request import checked_seed

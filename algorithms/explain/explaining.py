@@ -126,6 +126,7 @@ class Explainer:
                 rank_received=int(choices.supervisor_rank[i]),
                 holders=self._holders(link, seats),
                 no_capacity=capacity == 0,
+                is_matched=bool(len(own)),
                 removed=bool(self._removed[student]),
                 pinned=bool(rank >= movable),
                 by_hand=key in self._by_hand,

@@ -66,6 +66,7 @@ class Case:
     rank_received: int
     holders: tuple[Holder, ...]  # Of the lecturer's seats if `at_lecturer`, else the choice's. Best first.
     no_capacity: bool
+    is_matched: bool
     removed: bool
     pinned: bool  # Only by giving up a pin could the student have this choice.
     by_hand: bool

@@ -53,6 +53,8 @@ def reason_for(case: Case, setting: Setting) -> Reason:
         return Reason(code, f"{detail} {decided}", f"{public} {decided}")
     if case.lacking:
         lack = _LACKING[case.lacking]
+        if case.lacking == "incompatible" and case.is_matched:
+            lack += " and as high on {their} list as the one there now"
         theirs, yours = lack.format(their="their", them="them"), lack.format(their="your", them="you")
         return Reason(
             case.lacking,

@@ -11,8 +11,7 @@ from typing import Any, NoReturn, Self
 
 import numpy as np
 
-from algorithms.market.compact import NO_PAIRS as NO_PAIRS
-from algorithms.market.compact import Flags, Ints, Market, Matching, Rankings, Side, found_in
+from algorithms.market.compact import NO_PAIRS, Flags, Ints, Market, Matching, Rankings, Side, found_in
 from algorithms.market.errors import MarketError, is_whole, shown
 from algorithms.market.pair_lists import read_pairs, refuse_impossible_pins
 from algorithms.market.rankings import LISTS

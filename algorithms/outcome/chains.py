@@ -73,13 +73,13 @@ def _reasons(market: ChainMarket, rows: Ints, linked: list[Pairs]) -> dict[int, 
             return f"{who} take them, so this allocation is not stable."
         if silent := [f"no {noun}" for noun, _, why in own if why[student] == NO_CHOICES]:
             return f"They listed {' and '.join(silent)}."
-        shut = [(noun, why[student][:-1]) for noun, willing, why in own if not willing[student]]
-        clauses = [f"{noun} was free for them ({why[0].lower()}{why[1:]})" for noun, why in shut]
+        shut = [(noun, why[student]) for noun, willing, why in own if not willing[student]]
+        clauses = [f"{noun} was free for them: {why[0].lower()}{why[1:]}" for noun, why in shut]
         if len(shut) == len(own):
-            return f"No {', and no '.join(clauses)}."
+            return f"No {' No '.join(clauses)}"
         if shut:
             willing = "A co-advisor" if shut[0][0] == "advisor" else "An advisor"
-            return f"{willing} would take them, but no {clauses[0]}."
+            return f"{willing} would take them, but no {clauses[0]}"
         if chain:
             return "Someone on the next side would take them, but no chain could be completed from there."
         return "Every advisor who would take them is incompatible with every co-advisor who would."

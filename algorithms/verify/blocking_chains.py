@@ -5,10 +5,9 @@ link must gain: by preferring it to a partner they have on that side, or by fill
 place takes a whole new match, so nobody joins a kept link to one that only fills a place.
 """
 
-from collections import defaultdict
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -106,40 +105,42 @@ def _triples(market: ChainMarket, links: list[_Links], limit: int) -> Blocking:
     return Blocking(by_student, market.rows(rows))
 
 
-# Where a walk along a chain stands: the person, what the last link means to them, and whether any was new.
-_State = tuple[int, int, bool]
+# The people of a chain so far, what its last link means to the last of them, and whether any link was new.
+_State = tuple[tuple[int, ...], int, int]
 
 
 def _chains(market: ChainMarket, links: list[_Links], limit: int) -> Blocking:
     """Count the ways to finish from each state, last side first, and then walk only where there is one."""
-    joins = JOINS.tolist()
-    ways = {(person, meaning, True): 1 for person in range(len(market.sides[-1])) for meaning in range(3)}
-    steps: list[dict[_State, list[_State]]] = []
-    for link in reversed(links):
-        earlier: dict[_State, int] = defaultdict(int)
-        onward: dict[_State, list[_State]] = defaultdict(list)
-        for near, far, to_near, to_far in zip(
-            *(column.tolist() for column in vars(link).values()), strict=True
-        ):
-            for any_new in (False, True):
-                after = (far, to_far, any_new or to_far != KEPT)
-                for before in range(3):
-                    if after in ways and joins[before][to_near]:
-                        earlier[near, before, any_new] += ways[after]
-                        onward[near, before, any_new].append(after)
-        ways = earlier
-        steps.append(onward)
-    steps.reverse()
+    most = math.prod(int(np.bincount(link.near).max(initial=1)) for link in links)
+    counting = np.int64 if most < 2**63 else object
+    ways = np.zeros((len(market.sides[-1]), len(JOINS), 2), dtype=counting)
+    ways[:, :, 1] = 1
+    # For each link, the ways to finish through each of its pairs: if no earlier link was new, and if one was.
+    through: list[Ints] = []
+    for side, link in zip(market.sides[-2::-1], reversed(links), strict=True):
+        is_new = (link.to_far != KEPT).astype(np.intp)
+        through.insert(0, np.stack([ways[link.far, link.to_far, is_new | was] for was in (0, 1)], axis=1))
+        ways = np.zeros((len(side), len(JOINS), 2), dtype=counting)
+        np.add.at(ways, link.near, JOINS.T[link.to_near, :, None] * through[0][:, None, :])
+
+    def steps(row: tuple[int, ...], meaning: int, any_new: int) -> Iterator[_State]:
+        link, onward = links[len(row) - 1], through[len(row) - 1]
+        for pair in range(*np.searchsorted(link.near, [row[-1], row[-1] + 1])):
+            if onward[pair, any_new] and JOINS[meaning, link.to_near[pair]]:
+                to_far = int(link.to_far[pair])
+                yield (*row, int(link.far[pair])), to_far, any_new | (to_far != KEPT)
+
     # PREFERRED joins anything, as the first side's missing link does.
-    starts = [(person, PREFERRED, False) for person in range(len(market.sides[0]))]
-
-    def walks() -> Iterator[tuple[int, ...]]:
-        stack: list[tuple[tuple[int, ...], _State]] = [((start[0],), start) for start in reversed(starts)]
-        while stack:
-            row, state = stack.pop()
-            if len(row) == len(market.sides):
-                yield row
-            else:
-                stack += [((*row, after[0]), after) for after in reversed(steps[len(row) - 1].get(state, []))]
-
-    return Blocking([ways.get(start, 0) for start in starts], market.rows(list(islice(walks(), limit))))
+    by_student = ways[:, PREFERRED, 0]
+    stack: list[Iterator[_State]] = [
+        (((person,), PREFERRED, 0) for person in np.flatnonzero(by_student).tolist())
+    ]
+    rows: list[tuple[int, ...]] = []
+    while stack and len(rows) < limit:
+        if (state := next(stack[-1], None)) is None:
+            stack.pop()
+        elif len(state[0]) == len(market.sides):
+            rows.append(state[0])
+        else:
+            stack.append(steps(*state))
+    return Blocking(by_student.tolist(), market.rows(rows))

@@ -15,7 +15,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from algorithms.market.affiliates import NO_PAIRS, NOBODY, AffiliateMarket, Ticks
+from algorithms.market import NO_PAIRS
+from algorithms.market.affiliates import NOBODY, AffiliateMarket, Ticks
 from algorithms.market.compact import Flags, Ints, Matching
 
 # Worth is counted in twelfths of a wanted student.

@@ -8,6 +8,7 @@ from matchsite.accounts.models import Account
 from matchsite.allocations import letters
 from matchsite.allocations.models import Allocation
 from matchsite.mail import outbox
+from matchsite.programmes.deadlines import has_passed
 from matchsite.programmes.history import record
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Phase, Programme, Ranking, Score
@@ -41,6 +42,8 @@ def start_next(
         raise Refusal(reason)
     if kind not in last.spec.followers:
         raise Refusal(f"That phase cannot follow {last}.")
+    if has_passed(deadline):
+        raise Refusal("That deadline has passed already. Set one in the future, or none.")
     Phase.objects.filter(pk=last.pk).update(is_open=False)
     phase = programme.phases.create(position=last.position + 1, kind=kind, is_open=True, deadline=deadline)
     programme.phase = phase

@@ -1,27 +1,16 @@
 """Holds a draft against the preferences, seats and conflicts as they are now."""
 
 import hashlib
-import json
 from collections import Counter
-from dataclasses import dataclass
 from typing import Any
 
 from algorithms import MarketError, verify
 from matchsite.allocations.models import Allocation
-from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models.preferences import PARTNER_COLUMNS
 from matchsite.programmes.revisions import revision
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import fingerprint, freeze
 from matchsite.runs.outcomes import context_of, outcome_of
-from matchsite.tables.dataset import Role, noun
-from matchsite.wording import listed
-
-
-@dataclass(frozen=True)
-class Finding:
-    text: str
-    stops_publishing: bool
 
 
 def refresh(allocation: Allocation, *, in_full: bool = False) -> None:
@@ -48,7 +37,8 @@ def refresh(allocation: Allocation, *, in_full: bool = False) -> None:
 def _checked(allocation: Allocation) -> dict[str, Any]:
     """The columns of a new check, or none if the last one holds."""
     phase, run = allocation.phase, allocation.run
-    market = freeze(phase, run.method).market
+    frozen = freeze(phase, run.method)
+    market = frozen.market
     students = market["students"]
     columns = PARTNER_COLUMNS[: len(phase.spec.partners)]
     held = allocation.matches.values_list(
@@ -93,56 +83,8 @@ def _checked(allocation: Allocation) -> dict[str, Any]:
     }
     return {
         "checked": digest,
-        "market": json.dumps(market, ensure_ascii=False),
+        "market": frozen.text,
         "is_stale": preferences != allocation.run_fingerprint,
         "result": result,
         "outcome": outcome.to_dict(),
     }
-
-
-def findings(allocation: Allocation) -> list[Finding]:
-    """The checker's faults, with names. Staff may overrule a ranking, but not a capacity or a conflict."""
-    phase = allocation.phase
-    faults = allocation.result["faults"]
-    keys = {key for fault in faults for key in fault["people"]}
-    names = {(each.role, each.key): str(each) for each in phase.programme.participants.filter(key__in=keys)}
-    found = [
-        Finding(_pair_text(allocation, fault, names), fault["code"] != "unacceptable")
-        for fault in faults
-        if fault["code"] != "over-capacity"
-    ]
-    # Nobody states a capacity for pre-screening, so one application more is for staff to judge.
-    binding = phase.kind != PhaseKind.PRESCREENING
-    return found + [
-        Finding(_capacity_text(fault, names), binding) for fault in faults if fault["code"] == "over-capacity"
-    ]
-
-
-def _pair_text(allocation: Allocation, fault: dict[str, Any], names: dict[tuple[str, str], str]) -> str:
-    roles = (Role.STUDENT, *allocation.phase.spec.partners)
-    people = [names.get((role, key), key) for role, key in zip(roles, fault["people"], strict=False)]
-    pair = listed(people)
-    barred = {
-        PhaseKind.COADVISORS: "a conflict of interest, or the co-advisor is the advisor or in their country",
-        PhaseKind.HIRING: "a conflict of interest, or an offer that was not taken up",
-    }
-    barred[PhaseKind.REMATCHING] = barred[PhaseKind.JOINT] = barred[PhaseKind.HIRING]
-    cause = barred.get(PhaseKind(allocation.phase.kind), "they have a conflict of interest")
-    return {
-        "unacceptable": f"{pair} are matched, though one of them did not choose the other.",
-        "conflict": f"{pair} may not be matched: {cause}.",
-        "incompatible": f"{listed(people[1:])} may not supervise {people[0]} together.",
-        "pin-missing": f"{pair} are pinned, or bound by an offer, but are not matched here.",
-    }.get(fault["code"], fault["message"])
-
-
-def _capacity_text(fault: dict[str, Any], names: dict[tuple[str, str], str]) -> str:
-    """The checker's sentence starts with the role and the id: put the name there."""
-    (key,) = fault["people"]
-    role, _, rest = str(fault["message"]).partition(f" {key} ")
-    role = role.lower().replace("-", "")
-    if (role, key) not in names and (Role.COADVISOR, key) in names:
-        role = Role.COADVISOR
-    return (
-        f"The {noun(role)} {names[role, key]} {rest}" if rest and (role, key) in names else fault["message"]
-    )

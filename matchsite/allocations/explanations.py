@@ -27,6 +27,7 @@ class Miss:
 class Story:
     held: list[str]
     misses: list[Miss]
+    has_choices: bool
 
 
 def open_to(student: Participant) -> QuerySet[Allocation]:
@@ -77,4 +78,5 @@ def story_of(source: Allocation | Run, student: Participant) -> Story | None:
         if placement["student"] == student.key
         for side, key in zip(source.outcome["partner_sides"], placement["partners"], strict=False)
     ]
-    return Story(held, misses)
+    own = market["students"][student.key]
+    return Story(held, misses, any(map(own.get, ("ranking", "advisors", "coadvisors", "likes"))))

@@ -31,6 +31,7 @@ _TO_STUDENTS = {
         "No co-advisor has been found for you yet. Your place with your advisor stands.",
     ),
 }
+NO_CHOICES = "We are sorry: we had no choices from you, so we could not place you."
 _NO_OFFER = "We are sorry: we cannot offer you a place in this round."
 _TO_SUPERVISORS = {
     PhaseKind.MATCHING: "These students have been placed with you:",
@@ -114,6 +115,7 @@ def _to_students(
     have_answered = {student for student, _ in answered}
     makes_offers = phase.spec.offers
     placed, unplaced = ("", "") if makes_offers else _TO_STUDENTS[occasion(phase)]
+    silent = without_choices(phase)
     for pk in pools.students_in(phase).values_list("pk", flat=True):
         student, own = people[pk], by_student[pk]
         if student.key in removed:
@@ -125,7 +127,7 @@ def _to_students(
             yield (
                 Letter(student, Kind.RESULT, "\n".join([placed, *lines]))
                 if own
-                else Letter(student, Kind.UNPLACED, unplaced)
+                else Letter(student, Kind.UNPLACED, NO_CHOICES if pk in silent else unplaced)
             )
         elif own:
             if (student.pk, own[0].partner_id) not in answered:
@@ -160,6 +162,14 @@ def _to_supervisors(phase: Phase, matches: list[Match], told: set[int]) -> Itera
             yield Letter(reader, Kind.ASSIGNMENT, "Nobody has been assigned to you in this round.")
 
 
+def without_choices(phase: Phase) -> set[int]:
+    """The students who listed nothing, where nothing stands in for a list."""
+    if phase.kind != PhaseKind.MATCHING:
+        return set()
+    listing = phase.rankings.exclude(tiers=[]).values("owner")
+    return set(pools.students_in(phase).exclude(pk__in=listing).values_list("pk", flat=True))
+
+
 def occasion(phase: Phase) -> PhaseKind:
     """An interview market's letters are those of a selection's interviews."""
     return PhaseKind.INTERVIEWS if phase.spec.ticks else PhaseKind(phase.kind)
@@ -183,5 +193,12 @@ def beside(supervisor: Participant, match: Match) -> str:
 
 
 def _line(person: Participant, match: Match, remark: str) -> str:
-    parts = [str(person), person.email, remark, "optional, if the advisor has time" if match.optional else ""]
-    return "- " + ", ".join(filter(None, parts))
+    """Someone whose id is their address, and who has no name, is named once."""
+    parts = [str(person), person.email, remark, if_optional(person, match)]
+    return "- " + ", ".join(dict.fromkeys(filter(None, parts)))
+
+
+def if_optional(named: Participant, match: Match) -> str:
+    """A student's line is read by the advisor, and an advisor's by the student."""
+    who = "you have" if named.pk == match.student_id else "the advisor has"
+    return f"optional, if {who} time" if match.optional else ""

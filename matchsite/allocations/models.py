@@ -2,10 +2,11 @@ from typing import Any, ClassVar
 
 from django.db import models
 from django.db.models import F, Q
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from matchsite.accounts.models import Account
-from matchsite.programmes.models import Participant, Phase
+from matchsite.programmes.models import Participant, Phase, Programme
 from matchsite.programmes.models.preferences import Grouping
 from matchsite.runs.models import Run
 
@@ -95,3 +96,11 @@ class Edit(models.Model):
 
     def __str__(self) -> str:
         return self.description
+
+
+def allocation_at(programme: Programme, position: int) -> Allocation:
+    """The allocation that an address names. Its phase shares the programme, and so its lock and cache."""
+    phase = get_object_or_404(programme.phases, position=position)
+    allocation = get_object_or_404(Allocation, phase=phase)
+    allocation.phase = phase
+    return allocation

@@ -51,8 +51,10 @@ def answer(offer: Offer, *, accept: bool, by: Account, as_staff: bool = False) -
 def _require_free_seat(offer: Offer) -> None:
     """An open offer holds its seat; one that has expired gave it up."""
     held = Offer.objects.filter(state__in=Offer.HELD)
-    if not offer.student.is_active or held.filter(student=offer.student).exists():
-        raise Refusal(f"{offer.student} has left the programme or holds another offer.")
+    if not offer.student.is_active:
+        raise Refusal(f"{offer.student} has left the programme. Bring them back first.")
+    if other := held.filter(student=offer.student).first():
+        raise Refusal(f"{offer.student} now holds an offer from {other.partner}.")
     for person, column in zip(offer.partners, PARTNER_COLUMNS, strict=False):
         seats, default = (person.hires, DEFAULT_HIRES) if column == "partner" else (person.capacity, 1)
         if held.filter(**{column: person}).count() >= (default if seats is None else seats):

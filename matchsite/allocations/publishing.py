@@ -11,6 +11,7 @@ from django.utils import timezone
 from matchsite.accounts.models import Account
 from matchsite.allocations import checking, letters
 from matchsite.allocations.drafts import require_draft
+from matchsite.allocations.findings import Finding, findings
 from matchsite.allocations.models import Allocation
 from matchsite.mail import outbox
 from matchsite.mail.kinds import Kind
@@ -30,7 +31,7 @@ Status = Participant.Status
 class Plan:
     """What publishing would do."""
 
-    findings: list[checking.Finding]
+    findings: list[Finding]
     batch: outbox.Batch
     token: str
     """Tells whether what is published is what was shown."""
@@ -62,7 +63,7 @@ def plan(allocation: Allocation) -> Plan:
     checking.refresh(allocation)
     batch = outbox.compose(allocation.phase, letters.letters_for(allocation))
     shown = [allocation.checked, [(letter.person.email, str(letter.kind)) for letter in batch.letters]]
-    return Plan(checking.findings(allocation), batch, hashlib.sha256(repr(shown).encode()).hexdigest())
+    return Plan(findings(allocation), batch, hashlib.sha256(repr(shown).encode()).hexdigest())
 
 
 @transaction.atomic

@@ -82,7 +82,8 @@ def run(args: argparse.Namespace) -> int:
     if args.format == "json":
         output.print_json({key: [e.to_dict(public=args.public) for e in own] for key, own in found.items()})
     else:
-        _print(found, name, public=args.public)
+        outcome = algorithms.describe(market, allocation.matches, method=args.method, **allocation.beside)
+        _print(found, outcome, name, public=args.public)
     output.print_notes(given.notes)
     return Exit.DONE
 
@@ -115,13 +116,21 @@ def _namer(given: inputs.Input) -> Callable[[str, str], str]:
 
 
 def _print(
-    found: dict[str, list[algorithms.Explanation]], name: Callable[[str, str], str], *, public: bool
+    found: dict[str, list[algorithms.Explanation]],
+    outcome: algorithms.Outcome,
+    name: Callable[[str, str], str],
+    *,
+    public: bool,
 ) -> None:
+    got: dict[str, list[str]] = {}
+    for placement in outcome.placements:
+        got.setdefault(placement.student, []).extend(map(name, outcome.partner_sides, placement.partners))
     if not any(found.values()):
         print("Nothing to explain: no choice ranked above a result was missed.")
     for student, explanations in found.items():
-        if explanations:
-            print(name("students", student))
+        if explanations or len(found) == 1:
+            result = f"placed with {', '.join(got[student])}" if got.get(student) else "unplaced"
+            print(f"{name('students', student)}: {result}")
         for each in explanations:
             role = " (co-advisor)" if each.side == "coadvisors" else ""
             why = each.public if public else each.detail

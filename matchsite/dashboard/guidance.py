@@ -1,15 +1,18 @@
-"""Where a programme stands, and the one thing to do next."""
+"""The one thing for a coordinator to do next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.urls import reverse
 
+from algorithms.market.selection import DEFAULT_HIRES
+from matchsite.allocations.findings import since_publishing
 from matchsite.allocations.models import Allocation
 from matchsite.intake import marks, prompts
 from matchsite.programmes import pools
-from matchsite.programmes.deadlines import has_passed
-from matchsite.programmes.kinds import SELECTION_PHASES, PhaseKind
+from matchsite.programmes.deadlines import has_passed, is_collecting
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Offer, Phase, Programme
+from matchsite.runs.freezing import is_outdated
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Role, noun
 from matchsite.wording import counted
@@ -29,57 +32,6 @@ class Action:
     otherwise: Link | None = None
 
 
-@dataclass(frozen=True)
-class Step:
-    title: str
-    state: str
-    """One of "done", "current" and "ahead"."""
-
-
-@dataclass(frozen=True)
-class Tally:
-    role: Role
-    total: int
-    waiting: int | None
-    """None where this phase asks nothing of the role."""
-
-
-def tallies(phase: Phase) -> list[Tally]:
-    asked, waiting = pools.asked_roles(phase), pools.waiting(phase)
-    return [
-        Tally(
-            role,
-            pools.taking_part(phase, role).count(),
-            waiting.filter(role=role).count() if role in asked else None,
-        )
-        for role in phase.programme.spec.roles
-        if role in (Role.STUDENT, *asked, *phase.spec.partners)
-    ]
-
-
-def steps(programme: Programme) -> list[Step]:
-    phase = programme.phase
-    if programme.is_selection:
-        started = list(programme.phases.all())
-        order = list(SELECTION_PHASES)
-        furthest = max(order.index(PhaseKind(each.kind)) for each in started)
-        titles, reached = (
-            [*map(str, started), *(kind.label for kind in order[furthest + 1 :] if kind != PhaseKind.JOINT)],
-            len(started) - 1,
-        )
-    else:
-        allocation = Allocation.objects.filter(phase=phase).first()
-        titles = ["Preferences", "Matching", "Draft", "Published"]
-        if allocation:
-            reached = 4 if allocation.is_published else 2
-        else:
-            reached = int(phase.runs.exists() or (phase.answers.exists() and not _is_collecting(phase)))
-    return [
-        Step(title, "done" if place < reached else "current" if place == reached else "ahead")
-        for place, title in enumerate(titles)
-    ]
-
-
 def next_action(programme: Programme) -> Action:
     phase = programme.phase
     if allocation := Allocation.objects.filter(phase=phase).first():
@@ -89,26 +41,33 @@ def next_action(programme: Programme) -> Action:
         return Action(
             "A draft is waiting", explanation, Link("Open the draft", allocation.get_absolute_url())
         )
-    if run := phase.runs.filter(purpose=Run.Purpose.MATCH).exclude(state=Run.State.CANCELLED).first():
-        if run.comparison:
-            link = Link("Open the comparison", run.comparison.get_absolute_url())
-            return Action("Choose among the methods", "Their results stand side by side.", link)
-        if run.state == Run.State.DONE:
-            explanation = f"{run} placed {run.placed:,} of {run.students:,} students."
-            return Action("A result is ready", explanation, Link("See the result", run.get_absolute_url()))
-        title = f"{run} is under way" if run.is_active else f"{run} failed"
-        return Action(
-            title, run.error or "Its page updates by itself.", Link("Open the run", run.get_absolute_url())
+    run = phase.runs.filter(purpose=Run.Purpose.MATCH).exclude(state=Run.State.CANCELLED).first()
+    if run is None:
+        return _before_matching(phase)
+    if not run.is_active and is_outdated(run):
+        action = _before_matching(phase)
+        return replace(
+            action,
+            explanation=f"Preferences, seats or people have changed since run {run.pk}. {action.explanation}",
         )
-    return _before_matching(phase)
+    if run.comparison:
+        link = Link("Open the comparison", run.comparison.get_absolute_url())
+        return Action("Choose among the methods", "Their results stand side by side.", link)
+    if run.state == Run.State.DONE:
+        explanation = f"{run} placed {run.placed:,} of {run.students:,} students."
+        return Action("A result is ready", explanation, Link("See the result", run.get_absolute_url()))
+    title = f"{run} is under way" if run.is_active else f"{run} failed"
+    return Action(
+        title, run.error or "Its page updates by itself.", Link("Open the run", run.get_absolute_url())
+    )
 
 
 def _link(programme: Programme, label: str, route: str, *more: object) -> Link:
     return Link(label, reverse(route, args=[programme.slug, *more]))
 
 
-def _is_collecting(phase: Phase) -> bool:
-    return phase.is_open and not has_passed(phase.deadline)
+def _opening(programme: Programme, label: str, aim: str) -> Link:
+    return Link(label, f"{reverse('dates', args=[programme.slug])}?for={aim}")
 
 
 def _before_matching(phase: Phase) -> Action:
@@ -124,7 +83,7 @@ def _before_matching(phase: Phase) -> Action:
             "Open the forms for proposals, so that lecturers add their own, or upload a table of projects."
         )
         opening, upload = (
-            _link(programme, "Ask for proposals", "dates"),
+            _opening(programme, "Ask for proposals", "proposals"),
             _link(programme, "Upload tables", "import"),
         )
         return Action("Bring in the projects", explanation, opening, upload)
@@ -133,7 +92,7 @@ def _before_matching(phase: Phase) -> Action:
         explanation = (
             "Upload your tables, with or without preferences. You see what changes before anything is saved."
         )
-        other = _link(programme, "Open a call for applicants", "dates") if not absent else None
+        other = _opening(programme, "Open a call for applicants", "call") if not absent else None
         other = other or _link(
             programme, "Add them by hand", "people", Role.LECTURER if role is Role.PROJECT else role
         )
@@ -152,7 +111,7 @@ def _before_matching(phase: Phase) -> Action:
             offers,
             _link(programme, "Start another phase", "next-phase"),
         )
-    if _is_collecting(phase):
+    if is_collecting(phase):
         if uninvited := prompts.uninvited(phase).filter(account__isnull=False).count():
             title = f"{counted(uninvited, 'person has', 'people have')} not been invited"
             link = _link(programme, "Invite them", "prompt", "invitation")
@@ -179,7 +138,7 @@ def _before_matching(phase: Phase) -> Action:
         return Action(
             "Collect the preferences",
             explanation,
-            _link(programme, "Open the forms", "dates"),
+            _opening(programme, "Open the forms", "choices"),
             _link(programme, "Upload tables", "import"),
         )
     explanation = "A run works on a frozen copy of the preferences, so you can try as many as you like."
@@ -189,7 +148,7 @@ def _before_matching(phase: Phase) -> Action:
 def _while_proposing(phase: Phase) -> Action:
     programme = phase.programme
     title = f"{counted(programme.participants.filter(role=Role.PROJECT).count(), 'project')} so far"
-    onward = _link(programme, "Let students choose", "dates")
+    onward = _opening(programme, "Let students choose", "choices")
     if prompts.uninvited(phase).filter(account__isnull=False).exists():
         return Action(
             title,
@@ -200,7 +159,7 @@ def _while_proposing(phase: Phase) -> Action:
     remind = (
         _link(programme, "Send a reminder", "prompt", "reminder") if pools.waiting(phase).exists() else None
     )
-    return Action(title, "When the catalogue is complete, untick “Proposals only”.", onward, remind)
+    return Action(title, "When the catalogue is complete, open it to the students.", onward, remind)
 
 
 def _after_publishing(allocation: Allocation) -> Action:
@@ -208,6 +167,9 @@ def _after_publishing(allocation: Allocation) -> Action:
     remind = _link(programme, "Send a reminder", "prompt", "reminder")
     onward = _link(programme, "Start the next phase", "next-phase")
     if phase.kind == PhaseKind.MATCHING:
+        if changes := since_publishing(allocation):
+            link = Link("Open the result", allocation.get_absolute_url())
+            return Action("People have come or gone since you published", " ".join(changes), link)
         link = _link(programme, "Download CSV", "allocation-csv", phase.position)
         return Action(
             "The result is published",
@@ -233,18 +195,24 @@ def _after_publishing(allocation: Allocation) -> Action:
         return Action(title, "An offer that is not answered in time expires.", offers, onward)
     if phase.kind == PhaseKind.INTERVIEWS:
         return Action("The interviews are published", "Start hiring once they have taken place.", onward)
-    if phase.kind == PhaseKind.REMATCHING or programme.phases.filter(kind=PhaseKind.REMATCHING).exists():
-        lacking = pools.offers(programme).filter(state=Offer.State.ACCEPTED, coadvisor__isnull=True).count()
-        if not lacking or phase.kind == PhaseKind.COADVISORS:
-            return Action(
-                "Every offer is answered",
-                "Download the outcome, or hold another round for what is left.",
-                offers,
-                onward,
-            )
+    return _once_answered(phase, offers, onward)
+
+
+def _once_answered(phase: Phase, offers: Link, onward: Link) -> Action:
+    programme = phase.programme
+    accepted = pools.offers(programme).filter(state=Offer.State.ACCEPTED)
+    advisors = programme.participants.filter(role=Role.ADVISOR).values_list("hires", flat=True)
+    free = sum(DEFAULT_HIRES if hires is None else hires for hires in advisors) - accepted.count()
+    lacking = accepted.filter(coadvisor__isnull=True).count()
+    facts = [
+        "Every offer is answered.",
+        f"{counted(lacking, 'student has', 'students have')} no co-advisor." if lacking else "",
+        f"{counted(free, 'position is', 'positions are')} still free." if free > 0 else "",
+    ]
+    is_rematched = programme.phases.filter(kind=PhaseKind.REMATCHING).exists()
+    goes_on = (lacking and phase.kind != PhaseKind.COADVISORS) or (free > 0 and not is_rematched)
     return Action(
-        f"{phase} is published",
-        "Go on to find co-advisors, or to fill the seats that are left.",
-        onward,
-        offers,
+        f"{counted(accepted.count(), 'student has', 'students have')} accepted a place",
+        " ".join(filter(None, facts)),
+        *((onward, offers) if goes_on else (offers, onward)),
     )

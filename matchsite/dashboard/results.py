@@ -1,7 +1,8 @@
 """An outcome, with names in place of ids, ready for the templates under `results/`."""
 
+import json
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from matchsite.allocations.exports import statuses
 from matchsite.allocations.models import Allocation
 from matchsite.dashboard.histograms import histogram_groups
 from matchsite.pages import listing
+from matchsite.programmes import pools
 from matchsite.programmes.kinds import PhaseKind
 from matchsite.programmes.models import Phase
 from matchsite.runs.models import Run
@@ -59,6 +61,7 @@ class Row:
     named: Callable[[str, str], Named]
     status: str
     """What has become of it, where that is worth a tag."""
+    indifferent: Container[tuple[str, str]]
 
     @property
     def student(self) -> Named:
@@ -73,9 +76,16 @@ class Row:
         return self.named("lecturers", self.placement.lecturer) if self.placement.lecturer else None
 
     @property
-    def matches(self) -> list[tuple[Named, int | None, int | None]]:
-        placement = self.placement
-        return list(zip(self.partners, placement.student_ranks, placement.supervisor_ranks, strict=True))
+    def matches(self) -> list[tuple[Named, int | None, int | str | None]]:
+        each = self.placement
+        supervisors = (
+            [("lecturers", each.lecturer)] if each.lecturer else zip(self.sides, each.partners, strict=True)
+        )
+        received = [
+            "no ranking" if who in self.indifferent else rank
+            for who, rank in zip(supervisors, each.supervisor_ranks, strict=True)
+        ]
+        return list(zip(self.partners, each.student_ranks, received, strict=True))
 
     def text(self) -> str:
         people = filter(None, [self.student, *self.partners, self.lecturer])
@@ -115,6 +125,7 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
     """Those who have withdrawn since count as neither placed nor unplaced."""
     outcome, blocking = Outcome.from_dict(source.outcome), source.result["blocking"]
     named, status = Directory(source.phase), statuses(source, outcome)
+    indifferent, silent_sides = _without_rankings(source)
     rows = [
         Row(
             each,
@@ -124,6 +135,7 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
                 (each.student, *each.partners),
                 "optional" if each.optional else "leftover seat" * each.leftover,
             ),
+            indifferent,
         )
         for each in outcome.placements
     ]
@@ -135,6 +147,7 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
     ]
     unplaced = [row for row in staying if not row.placement.partners and not row.placement.removed]
     removed = [row for row in staying if row.placement.removed]
+    settled = _settled_earlier(source.phase)
     sides, by_name = ("students", *outcome.partner_sides), {"student": _ROW_SORTS["student"]}
     return {
         **_words_for_blocking(source.phase),
@@ -151,10 +164,16 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
         ),
         "unplaced_count": len(unplaced),
         "removed_count": len(removed),
+        "settled": settled,
+        "new_count": sum(row.placement.student not in settled for row in holding),
         "lapsed_count": sum(row.status in _VACATED for row in staying),
         "blocking_count": len(blocking),
         "blocking": [list(map(named, sides, people)) for people in blocking[:_BLOCKING_SHOWN]],
-        "histograms": histogram_groups(outcome),
+        "histograms": histogram_groups(
+            replace(
+                outcome, histograms=[each for each in outcome.histograms if each.side not in silent_sides]
+            )
+        ),
         "loads": _loads(request, outcome, named, [row for row in rows if row.status in _VACATED]),
         "unplaced": listing.of_rows(request, "unplaced", unplaced, text=Row.text, sorts=by_name, size=10),
         "removed": listing.of_rows(request, "removed", removed, text=Row.text, sorts=by_name, size=10),
@@ -167,6 +186,30 @@ def present(request: HttpRequest, source: Allocation | Run) -> dict[str, object]
             size=25,
         ),
     }
+
+
+def _without_rankings(source: Allocation | Run) -> tuple[set[tuple[str, str]], set[str]]:
+    """The supervisors who ranked nobody, and so rank everyone first; and the sides on which none did."""
+    if source.phase.kind != PhaseKind.MATCHING or source.phase.spec.ticks:
+        return set(), set()
+    market = json.loads(source.market)
+    silent = {
+        side: [key for key, entry in market[side].items() if "ranking" not in entry]
+        for side in market.keys() & {"advisors", "coadvisors", "lecturers"}
+    }
+    return (
+        {(side, key) for side, keys in silent.items() for key in keys},
+        {side for side, keys in silent.items() if len(keys) == len(market[side])},
+    )
+
+
+def _settled_earlier(phase: Phase) -> set[str]:
+    """A later round's market holds these students too, pinned to the seats that they have."""
+    if phase.kind not in (PhaseKind.REMATCHING, PhaseKind.COADVISORS):
+        return set()
+    earlier = "coadvisor_phase" if phase.kind == PhaseKind.COADVISORS else "phase"
+    held = pools.settled_before(phase).exclude(**{f"{earlier}__position__gt": phase.position})
+    return set(held.values_list("student__key", flat=True))
 
 
 def _words_for_blocking(phase: Phase) -> dict[str, str]:

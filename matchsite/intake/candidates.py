@@ -34,8 +34,15 @@ def _same_person_or_country(person: Participant) -> Q:
     return same | Q(country=person.country) if person.country else same
 
 
-def admirers(phase: Phase, supervisor: Participant) -> set[int]:
-    """The students who listed this supervisor or one of their projects. At which rank stays unsaid."""
-    places = {supervisor.pk, *supervisor.projects.values_list("pk", flat=True)}
-    rankings = phase.rankings.filter(owner__role=Role.STUDENT).values_list("owner", "tiers")
-    return {student for student, tiers in rankings if any(pk in places for tier in tiers for pk in tier)}
+def admirers(phase: Phase, supervisor: Participant) -> dict[int, list[str]]:
+    """The students who listed this supervisor, each with the supervisor's projects that they listed.
+
+    At which rank stays unsaid, so the projects are in the order of their titles.
+    """
+    titles = {project.pk: str(project) for project in supervisor.projects.only("name", "key", "lecturer")}
+    places = {supervisor.pk, *titles}
+    found = {}
+    for student, tiers in phase.rankings.filter(owner__role=Role.STUDENT).values_list("owner", "tiers"):
+        if listed := [pk for tier in tiers for pk in tier if pk in places]:
+            found[student] = sorted(titles[pk] for pk in listed if pk in titles)
+    return found

@@ -1,4 +1,4 @@
-"""How participants get in: the open call, and links on request. No answer reveals who is known."""
+"""How people get in: the open call, and links on request. No answer reveals who is known."""
 
 from datetime import timedelta
 
@@ -8,11 +8,12 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from matchsite.accounts import staff
 from matchsite.accounts.models import Account, normal_email
 from matchsite.mail import outbox
 from matchsite.mail.kinds import Kind
 from matchsite.mail.models import Message
-from matchsite.programmes.deadlines import has_passed
+from matchsite.programmes.deadlines import is_collecting
 from matchsite.programmes.history import record
 from matchsite.programmes.models import Participant, Programme
 from matchsite.programmes.people import free_key
@@ -25,7 +26,7 @@ _LINKS_PER_WINDOW, _WINDOW = 3, timedelta(minutes=15)
 
 def call_is_open(programme: Programme) -> bool:
     phase = programme.phase
-    return programme.call_open and phase.position == 1 and phase.is_open and not has_passed(phase.deadline)
+    return programme.call_open and phase.position == 1 and is_collecting(phase)
 
 
 def _has_had_enough(address: str) -> bool:
@@ -47,6 +48,16 @@ def request_link(address: str) -> None:
 
 
 @transaction.atomic
+def request_password_link(address: str) -> None:
+    """Only ever by mail: in an outbox, the link would open the account to its colleagues."""
+    address = normal_email(address)
+    account = staff.real_staff().filter(email=address).first()
+    programme = account and account.programmes.filter(is_demo=False).last()
+    if account and programme and outbox.leaves_the_site(programme.phase) and not _has_had_enough(address):
+        outbox.send_link(programme.phase, address, Kind.PASSWORD, staff.password_link(account))
+
+
+@transaction.atomic
 def register(programme: Programme, name: str, address: str) -> None:
     """Send the link that confirms an address. Nobody is added until it is followed."""
     if not call_is_open(programme):
@@ -59,7 +70,7 @@ def register(programme: Programme, name: str, address: str) -> None:
         return
     token = signing.dumps([name, address], salt=f"call {programme.pk}", compress=True)
     link = settings.SITE_URL + reverse("confirm-address", args=[programme.slug, token])
-    outbox.send_confirmation(programme.phase, address, link)
+    outbox.send_link(programme.phase, address, Kind.CONFIRMATION, link)
 
 
 def applicant_in(programme: Programme, token: str) -> tuple[str, str] | None:

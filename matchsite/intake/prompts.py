@@ -38,28 +38,44 @@ def request_of(phase: Phase, role: str) -> str:
     return f"Please rank {listed(ranked)}."
 
 
-def uninvited(phase: Phase) -> QuerySet[Participant]:
-    invited = phase.messages.filter(kind=Kind.INVITATION, person__isnull=False).exclude(
-        state=Message.State.CANCELLED
-    )
-    return pools.waiting(phase).exclude(pk__in=invited.values("person"))
+def uninvited(phase: Phase, *, answered_too: bool = False) -> QuerySet[Participant]:
+    """One invitation serves all the roles that a person has."""
+    invited = phase.messages.filter(kind=Kind.INVITATION, person__account__isnull=False)
+    invited = invited.exclude(state=Message.State.CANCELLED)
+    if phase.asking_since:
+        invited = invited.filter(created_at__gte=phase.asking_since)
+    people = pools.asked(phase) if answered_too else pools.waiting(phase)
+    return people.exclude(account__in=invited.values("person__account"))
 
 
-def batch(programme: Programme, kind: Kind) -> outbox.Batch:
-    """Invitations go to those who are asked and have had none; reminders to all who owe an answer."""
+def batch(programme: Programme, kind: Kind, *, answered_too: bool = False) -> outbox.Batch:
+    """Invitations go to those who are asked and have had none; reminders to all who owe an answer.
+
+    With `answered_too`, those are invited as well whose answers were imported or entered for them.
+    """
     phase = programme.phase
     letters = []
     if phase.is_open:
-        people = uninvited(phase) if kind is Kind.INVITATION else pools.waiting(phase)
+        people = (
+            uninvited(phase, answered_too=answered_too) if kind is Kind.INVITATION else pools.waiting(phase)
+        )
         if has_passed(phase.deadline):
             people = people.filter(pk__in=phase.extensions.filter(until__gt=timezone.now()).values("person"))
+        roles: dict[object, list[Participant]] = {}
+        for person in people.select_related("account"):
+            roles.setdefault(person.account or person, []).append(person)
         letters += [
-            outbox.Letter(person, kind, request_of(phase, person.role), phase.deadline)
-            for person in people.select_related("account")
+            outbox.Letter(own[0], kind, _request_to(phase, own), phase.deadline) for own in roles.values()
         ]
     if kind is Kind.REMINDER:
         letters += _overdue_replies(programme)
     return outbox.compose(phase, letters)
+
+
+def _request_to(phase: Phase, roles: list[Participant]) -> str:
+    if len(roles) == 1:
+        return request_of(phase, roles[0].role)
+    return " ".join(f"As {noun(each.role)}: {request_of(phase, each.role)}" for each in roles)
 
 
 def _overdue_replies(programme: Programme) -> list[outbox.Letter]:
@@ -96,11 +112,11 @@ def token_of(programme: Programme, kind: Kind) -> str:
 
 
 @transaction.atomic
-def send(programme: Programme, kind: Kind, *, shown: str, by: Account) -> int:
+def send(programme: Programme, kind: Kind, *, shown: str, answered_too: bool = False, by: Account) -> int:
     programme.lock()
     if shown != token_of(programme, kind):
         raise Refusal("Such letters have just been sent. Check the outbox before you send more.")
-    ready = batch(programme, kind)
+    ready = batch(programme, kind, answered_too=answered_too)
     ready.post()
     record(programme, by, f"Sent {counted(len(ready.letters), kind.value)}.")
     return len(ready.letters)

@@ -20,7 +20,17 @@ def applicants(programme: Programme) -> Any:
     )
 
 
+def _removable(programme: Programme) -> Any:
+    """Those with no grade yet, and those whom staff have brought back, are never removed by their grade."""
+    return applicants(programme).filter(
+        status=Participant.Status.ACTIVE, mean_grade__isnull=False, keep=False
+    )
+
+
+def removable_means(programme: Programme) -> list[float]:
+    return list(_removable(programme).values_list("mean_grade", flat=True))
+
+
 def graded_worse_than(programme: Programme, worst: int) -> QuerySet[Participant]:
-    """Those with no grade yet, and those whom staff have brought back, are never among them."""
-    found: QuerySet[Participant] = applicants(programme).filter(mean_grade__gt=worst, keep=False)
+    found: QuerySet[Participant] = _removable(programme).filter(mean_grade__gt=worst)
     return found

@@ -9,14 +9,15 @@ class Kind(models.TextChoices):
     INVITATION = "invitation"
     REMINDER = "reminder"
     RECEIPT = "receipt"
-    RESULT = "result", "Assignment, to a student"
-    ASSIGNMENT = "assignment", "Assignment, to a supervisor or evaluator"
-    OFFER = "offer", "Acceptance letter"
+    RESULT = "result", "Result, to a student"
+    ASSIGNMENT = "assignment", "Assignments"
+    OFFER = "offer"
     UNPLACED = "unplaced", "Word to the unplaced"
     REMOVED = "removed", "Word to the removed"
-    UPDATE = "update", "Change of plan"
+    UPDATE = "update"
     SIGN_IN = "sign-in", "Sign-in link"
     CONFIRMATION = "confirmation", "Confirmation of an address"
+    PASSWORD = "password", "Link to a new password"
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,11 @@ DEFAULTS = {
         "Follow this link within two days to confirm your address and start your application:\n{link}\n\n"
         "If you did not apply to {programme}, there is nothing to do.",
     ),
+    Kind.PASSWORD: Wording(
+        "Matchsite: a new password",
+        "Follow this link within three days to choose a new password:\n{link}\n\n"
+        "If you did not ask for it, there is nothing to do, and your password stays as it is.",
+    ),
 }
-URGENT = (Kind.SIGN_IN, Kind.CONFIRMATION)
+URGENT = (Kind.SIGN_IN, Kind.CONFIRMATION, Kind.PASSWORD)
 EDITABLE = [kind for kind in Kind if kind not in URGENT]

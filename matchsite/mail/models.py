@@ -39,7 +39,7 @@ class Message(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     subject = models.TextField()
     body = models.TextField()
-    link = models.TextField(blank=True, help_text="For a reader who has no account yet.")
+    link = models.TextField(blank=True, help_text="For a reader who is no participant.")
     news = models.CharField(max_length=64, blank=True, help_text="A digest of the result that it announces.")
     message_id = models.CharField(max_length=255, unique=True)
     urgent = models.BooleanField(default=False)

@@ -98,9 +98,10 @@ def send(phase: Phase, *letters: Letter) -> None:
     compose(phase, letters).post()
 
 
-def send_confirmation(phase: Phase, address: str, link: str) -> None:
-    filled = fill(wordings_of(phase.programme)[Kind.CONFIRMATION], {"programme": phase.programme.name})
-    message = _message(phase, address, Kind.CONFIRMATION, filled.subject, filled.body)
+def send_link(phase: Phase, address: str, kind: Kind, link: str) -> None:
+    """Write to someone who is no participant."""
+    filled = fill(wordings_of(phase.programme)[kind], {"programme": phase.programme.name})
+    message = _message(phase, address, kind, filled.subject, filled.body)
     message.link = link
     _post([message])
 

@@ -51,8 +51,8 @@ def _field(person: Participant, column: str) -> forms.Field:
     role, programme = Role(person.role), person.programme
     match column:
         case "key":
-            help_text = "As in your tables: a student number or a short code. It cannot be changed later."
-            return forms.CharField(label="Id", max_length=200, help_text=help_text)
+            help_text = "As in your tables, or blank to have one made up. It cannot be changed later."
+            return forms.CharField(label="Id", required=False, max_length=200, help_text=help_text)
         case "name":
             return forms.CharField(
                 label="Title" if role is Role.PROJECT else "Name", required=False, max_length=300
@@ -68,7 +68,7 @@ def _field(person: Participant, column: str) -> forms.Field:
         case "lecturer" | "evaluator":
             return person_field(programme, Role(column), required=column == "lecturer")
         case "home":
-            help_text = "The institution that they come from, if it takes part. Start typing its name."
+            help_text = "Where the student studied, if that institution takes part. Start typing its name."
             return person_field(
                 programme, Role.EMPLOYER, label="Home institution", required=False, help_text=help_text
             )

@@ -1,22 +1,16 @@
-"""What a participant has to do, and what has been decided for them."""
+"""What a participant has to do."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Q
 from django.urls import reverse
-from django.utils.text import capfirst
 
-from matchsite.allocations import letters
-from matchsite.allocations.models import Allocation, Match
-from matchsite.allocations.offers import is_late
 from matchsite.intake import marks, profiles
 from matchsite.intake.rankings import Ballot, lists_of
 from matchsite.intake.ticks import Ticking, endorsings
 from matchsite.intake.tiers import flat
 from matchsite.programmes import deadlines, pools
-from matchsite.programmes.kinds import PhaseKind
-from matchsite.programmes.models import Offer, Participant
+from matchsite.programmes.models import Participant
 from matchsite.tables.dataset import Role, noun
 from matchsite.wording import counted
 
@@ -29,19 +23,6 @@ class Task:
     done: bool | None
     """None for what is optional."""
     deadline: datetime | None = None
-
-
-@dataclass(frozen=True)
-class Line:
-    person: Participant
-    remark: str = ""
-
-
-@dataclass(frozen=True)
-class Decision:
-    title: str
-    lines: list[Line]
-    words: str = ""
 
 
 def tasks(me: Participant) -> list[Task]:
@@ -83,6 +64,13 @@ def tasks(me: Participant) -> list[Task]:
     return found
 
 
+def closed_lists(me: Participant) -> list[Role]:
+    """The sides whose ranking this person can still read, once no task leads to it."""
+    phase = me.programme.phase
+    held = set(me.rankings.filter(phase=phase).exclude(tiers=[]).values_list("over", flat=True))
+    return [] if phase.is_open else [over for over in lists_of(phase, me) if over in held]
+
+
 def declares_conflicts(me: Participant) -> bool:
     return me.role in (Role.ADVISOR, Role.COADVISOR, Role.EVALUATOR, Role.EMPLOYER)
 
@@ -90,12 +78,11 @@ def declares_conflicts(me: Participant) -> bool:
 def _profile_task(me: Participant, answered: bool) -> Task:
     url = reverse("my-profile", args=[me.pk])
     if not me.programme.is_selection:
-        return Task(
-            "Your profile",
-            "Your name and statement" if me.role == Role.STUDENT else "Your capacity",
-            url,
-            None,
-        )
+        state = "Your name and statement" if me.role == Role.STUDENT else "Your capacity"
+        if me.programme.phase.spec.ticks:
+            state = f"Up to {counted(1 if me.capacity is None else me.capacity, 'interview')}"
+            state += f" · home institution: {me.home or 'none'}" if me.role == Role.STUDENT else ""
+        return Task("Your profile", state, url, None)
     state = ", ".join(me.fields) or "Choose your research fields"
     return Task("Your profile", state, url, answered if profiles.names_an_evaluator(me) else bool(me.fields))
 
@@ -117,7 +104,7 @@ def _ranking_task(ballot: Ballot) -> Task:
         f"Rank {noun(ballot.over.plural)}",
         reverse("my-ranking", args=[ballot.owner.pk, ballot.over]),
     )
-    listed = counted(len(flat(ranking.tiers)), "choice")
+    listed = counted(len(ballot.among(flat(ranking.tiers))), "choice")
     if ranking.draft is not None:
         return Task(title, "You have changes that are not submitted", url, False)
     if ranking.submitted_at:
@@ -132,71 +119,3 @@ def _ranking_task(ballot: Ballot) -> Task:
 def deadline(me: Participant) -> datetime | None:
     phase = me.programme.phase
     return deadlines.extended(phase, me, phase.deadline) if phase.is_open else None
-
-
-def open_offer(me: Participant) -> Offer | None:
-    """An extension revives an expired offer, until a later round gives its seat away."""
-    offering = [phase for phase in me.programme.phases.all() if phase.spec.offers]
-    revived = Q(state=Offer.State.EXPIRED, phase__in=offering[-1:])
-    offer = me.offers_as_student.filter(Q(state=Offer.State.OPEN) | revived).last()
-    return None if offer is None or is_late(offer) else offer
-
-
-def decisions(me: Participant) -> list[Decision]:
-    """Only what is published, the latest first."""
-    published = Allocation.objects.published().filter(phase__programme=me.programme).select_related("phase")
-    kinds = {allocation.phase.kind: allocation for allocation in published}
-    found = []
-    if PhaseKind.HIRING in kinds or PhaseKind.JOINT in kinds or me.offers_as_student.exists():
-        found += _offers(me)
-    if PhaseKind.MATCHING in kinds:
-        found.append(_matches(me, kinds[PhaseKind.MATCHING]))
-    if PhaseKind.INTERVIEWS in kinds and me.role in (Role.STUDENT, Role.ADVISOR):
-        found.append(_matches(me, kinds[PhaseKind.INTERVIEWS]))
-    return found
-
-
-def _matches(me: Participant, allocation: Allocation) -> Decision:
-    are_interviews = letters.occasion(allocation.phase) == PhaseKind.INTERVIEWS
-    matches = allocation.matches.exclude(student__status=Participant.Status.WITHDRAWN).order_by("optional")
-    matches = matches.select_related("student__account", "partner__account", "partner__lecturer", "coadvisor")
-
-    def line(person: Participant, match: Match, remark: str) -> Line:
-        return Line(person, "Optional, if the advisor has time" if match.optional else capfirst(remark))
-
-    if me.role == Role.STUDENT:
-        own = matches.filter(student=me)
-        lines = [line(each, match, letters.part_of(each, match)) for match in own for each in match.partners]
-        sorry = "no interview could be arranged" if are_interviews else "none of your choices could be given"
-        title, words = "Your result", f"We are sorry: {sorry}."
-    else:
-        own = matches.filter(Q(partner=me) | Q(partner__lecturer=me) | Q(coadvisor=me))
-        lines = [line(match.student, match, letters.beside(me, match)) for match in own]
-        title, words = "Your students", "Nobody has been assigned to you."
-    return Decision("Your interviews" if are_interviews else title, lines, "" if lines else words)
-
-
-def _offers(me: Participant) -> list[Decision]:
-    offers = pools.offers(me.programme).select_related(
-        "student__account", "partner__account", "coadvisor__account"
-    )
-    if me.role == Role.STUDENT:
-        lines = []
-        for offer in offers.filter(student=me).reverse():
-            lines.append(Line(offer.partner, f"Advisor · offer {offer.get_state_display().lower()}"))
-            lines += [Line(offer.coadvisor, "Co-advisor")] if offer.coadvisor else []
-        words = "We cannot offer you a place so far. If seats come free, we will write to you."
-        return [Decision("Your offer", lines, "" if lines else words)]
-    if me.role == Role.COADVISOR:
-        own = offers.filter(coadvisor=me, state__in=Offer.HELD)
-        lines = [Line(each.student, f"{each.get_state_display()} · advisor {each.partner}") for each in own]
-        return [Decision("Your students", lines)] if lines else []
-    lines = [
-        Line(
-            offer.student,
-            offer.get_state_display() + (f" · co-advisor {offer.coadvisor}" if offer.coadvisor else ""),
-        )
-        for offer in offers.filter(partner=me)
-    ]
-    words = "" if lines else "No offer has been made in your name."
-    return [Decision("Your students", lines, words)] if me.role == Role.ADVISOR else []

@@ -25,6 +25,7 @@ own_patterns = [
     path("withdraw/", own.withdraw, name="withdraw"),
 ]
 urlpatterns = [
+    path("staff/password/", entering.forgotten_password, name="forgotten-password"),
     path("sign-in/", entering.sign_in, name="sign-in"),
     path("sign-in/<slug:scope>/<token>/", entering.use_link, name="use-link"),
     path("apply/<slug:slug>/", entering.call, name="call"),

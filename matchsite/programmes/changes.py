@@ -88,7 +88,11 @@ def compare(stored: Dataset, incoming: Dataset) -> Changes:
         ("Conflicts", stored.conflicts, incoming.conflicts),
         ("Pinned pairs", stored.pinned, incoming.pinned),
         ("Incompatible pairs", stored.incompatible, incoming.incompatible),
-        ("Graduates’ places", _endorsements(stored, incoming), _endorsements(incoming, incoming)),
+        (
+            "Where graduates should interview",
+            _endorsements(stored, incoming),
+            _endorsements(incoming, incoming),
+        ),
     ):
         if after is not None and (before or after):
             sections.append(_pair_changes(title, before or [], after))
@@ -158,7 +162,8 @@ def _ranking_changes(
     sides: tuple[Role, Role], stored: dict[str, Preference], incoming: dict[str, Preference]
 ) -> Section:
     owner, ranked = sides
-    section = Section(f"{noun(owner.plural).capitalize()}’ rankings of {noun(ranked.plural)}")
+    what = "ticks for" if Role.EMPLOYER in sides else "rankings of"
+    section = Section(f"{noun(owner.plural).capitalize()}’ {what} {noun(ranked.plural)}")
     for key, ranking in incoming.items():
         if same_ranking(stored.get(key), ranking):
             section.unchanged += 1

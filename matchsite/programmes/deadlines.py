@@ -33,6 +33,10 @@ def has_passed(deadline: datetime | None) -> bool:
     return deadline is not None and timezone.now() > deadline
 
 
+def is_collecting(phase: Phase) -> bool:
+    return phase.is_open and not has_passed(phase.deadline)
+
+
 def why_closed(phase: Phase, person: Participant) -> str:
     """Why this person cannot use their forms now, or nothing if they can."""
     if not phase.is_open or not person.is_active:
@@ -80,6 +84,8 @@ def schedule(
         # Their projects were the answer so far. Now their ranking is.
         ranked = phase.rankings.exclude(tiers=[]).values("owner")
         phase.answers.filter(person__role=Role.LECTURER).exclude(person__in=ranked).delete()
+    if times.get("proposing", phase.proposing) != phase.proposing:
+        times["asking_since"] = timezone.now()
     Phase.objects.filter(pk=phase.pk).update(**times)
     phase.refresh_from_db(fields=list(times))
     parts = [f"forms {'open' if phase.is_open else 'closed'}"]
@@ -93,6 +99,8 @@ def schedule(
 def extend(person: Participant, until: datetime, *, by: Account) -> None:
     """Move this phase's deadline for one person, and that of any grades or offer that they still owe."""
     phase = person.programme.phase
+    if has_passed(until):
+        raise Refusal("That time has passed already. An extension ends in the future.")
     for each in person.programme.phases.filter(Q(pk=phase.pk) | Q(reply_by__isnull=False)):
         each.extensions.update_or_create(person=person, defaults={"until": until})
     record(phase.programme, by, f"Gave {person} until {moment(until, phase.programme.zone)}.", person)

@@ -177,13 +177,14 @@ def _save_rankings(phase: Phase, stored: Dataset, incoming: Dataset, keys: Keys)
         unique_fields=["phase", "owner", "over"],
         update_fields=["tiers", "exhaustive", "version", "draft", "submitted_at", "entered_by"],
     )
-    answering = (
-        keys[sides[0], key]
-        for sides in phase.spec.lists
-        for key, ranking in incoming.rankings.get(sides, {}).items()
-        if ranking.tiers
-    )
-    mark_answered(phase, answering)
+    for role in dict.fromkeys(owner for owner, _ in phase.spec.lists):
+        # Someone who ranks two sides has answered once both lists are in.
+        lists = [sides for sides in phase.spec.lists if sides[0] is role]
+        given = {key for sides in lists for key in incoming.rankings.get(sides, {})}
+        for sides in lists:
+            held = stored.rankings.get(sides, {}) | incoming.rankings.get(sides, {})
+            given &= {key for key, ranking in held.items() if ranking.tiers}
+        mark_answered(phase, (keys[role, key] for key in sorted(given)))
 
 
 def _save_scores(phase: Phase, incoming: Dataset, keys: Keys) -> None:

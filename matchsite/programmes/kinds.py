@@ -32,6 +32,8 @@ class PhaseSpec:
     """Publishing makes offers, and students' rankings of advisors are strict."""
     ticks: bool = False
     """People say yes or no to each other, and do not rank."""
+    seats: str = "seats"
+    """What is shared out."""
 
 
 _THREE_SIDES = (Role.ADVISOR, Role.COADVISOR)
@@ -42,11 +44,13 @@ SELECTION_PHASES = {
     PhaseKind.PRESCREENING: PhaseSpec(
         "Applicants state their fields and choices. Several evaluators grade each application.",
         (PhaseKind.INTERVIEWS, PhaseKind.HIRING, PhaseKind.JOINT),
+        seats="readings",
     ),
     PhaseKind.INTERVIEWS: PhaseSpec(
         "Advisors score the applicants, and interviews are shared out.",
         (PhaseKind.HIRING, PhaseKind.JOINT),
         scoring=True,
+        seats="interview slots",
     ),
     PhaseKind.HIRING: PhaseSpec(
         "Applicants rank advisors without ties, advisors revise their scores, and offers go out.",

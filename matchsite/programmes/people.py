@@ -43,6 +43,7 @@ def save_person(person: Participant, email: str, changed: Sequence[str], *, by: 
     """Save someone new, or the changed columns of someone known, so that other changes are not undone."""
     affects_seats = person.role != Role.STUDENT or "capacity" in changed
     with keeping_market_valid(person.programme) if affects_seats else transaction.atomic():
+        person.key = person.key or free_key(person.programme, Role(person.role))
         person.account = Account.objects.for_email(email) if email else None
         peers = person.programme.participants.filter(role=person.role).exclude(pk=person.pk)
         if peers.filter(key=person.key).exists():
@@ -73,7 +74,6 @@ def evaluator_for(programme: Programme, email: str, name: str, *, by: Account) -
     found = programme.participants.filter(role=Role.EVALUATOR, account__email=normal_email(email)).first()
     if found is None:
         found = Participant(programme=programme, role=Role.EVALUATOR, name=name)
-        found.key = free_key(programme, Role.EVALUATOR)
         save_person(found, email, [], by=by)
     return found
 

@@ -13,6 +13,7 @@ from matchsite.programmes.revisions import remembered
 from matchsite.programmes.snapshot import key_pairs, pairs_among, snapshot
 from matchsite.refusal import Refusal
 from matchsite.runs.coadvisors import coadvisor_market, joint_market
+from matchsite.runs.models import Run
 from matchsite.tables.dataset import Unranked
 from matchsite.tables.markets import to_market
 from matchsite.tables.markets.grades import grades_in, ranked_by_grades
@@ -27,6 +28,10 @@ class Frozen:
     market: Document
     notes: list[str] = field(default_factory=list)
     grades: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def text(self) -> str:
+        return json.dumps(self.market, ensure_ascii=False)
 
 
 def fingerprint(market: Document) -> str:
@@ -63,6 +68,18 @@ def freeze(phase: Phase, method: str | None = None) -> Frozen:
     except (MarketError, TableError) as error:
         raise Refusal(str(error)) from error
     return frozen
+
+
+def is_outdated(run: Run) -> bool:
+    """Whether the same method would now be given another market."""
+
+    def compare() -> bool:
+        try:
+            return freeze(run.phase, run.method).text != run.market
+        except Refusal:
+            return True
+
+    return remembered(run.phase, f"outdated-{run.pk}", compare)
 
 
 def shortfalls(phase: Phase) -> list[str]:

@@ -1,6 +1,5 @@
 """Starting, stopping and reviving runs. Each change of state is one conditional UPDATE."""
 
-import json
 from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
@@ -19,6 +18,7 @@ from matchsite.programmes.pools import students_in
 from matchsite.refusal import Refusal
 from matchsite.runs.freezing import Frozen, freeze, methods_of
 from matchsite.runs.models import Comparison, Run
+from matchsite.tables.dataset import noun
 from matchsite.worker import SWEEP_SECONDS, enqueue
 
 EXECUTE = "matchsite.runs.tasks.execute"
@@ -59,6 +59,9 @@ def create(
         raise Refusal(
             _NOBODY.get(phase.kind, "There are no students to match yet. Import or add them first.")
         )
+    for role in phase.spec.partners:
+        if not programme.participants.filter(role=role).exists():
+            raise Refusal(f"There are no {noun(role.plural)} to match students to. Import or add them first.")
     chosen = offered[method] if method else methods_of(phase)[0]
     try:
         chosen.checked_options(options or {})
@@ -72,13 +75,13 @@ def create(
         options={**({"grades": frozen.grades} if by_grades else {}), **(options or {})},
         seed=seed,
         time_limit=time_limit or (DEFAULT_SECONDS if chosen.searches else None),
-        market=json.dumps(frozen.market, ensure_ascii=False),
+        market=frozen.text,
         market_notes=frozen.notes,
         started_by=by,
         comparison=comparison,
     )
     if comparison is None:
-        record(programme, by, f"Started run {run.pk}, with {run.method} and seed {seed}.")
+        record(programme, by, f"Started run {run.pk}, with {run.method} and lottery number {seed}.")
     return run
 
 

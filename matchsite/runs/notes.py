@@ -2,6 +2,7 @@
 
 import re
 
+from matchsite.programmes.kinds import PhaseKind
 from matchsite.runs.models import Run
 
 # A note gives its ids in quotes, or in a list after a colon, where these words may stand between them.
@@ -23,6 +24,9 @@ def with_names(run: Run) -> list[str]:
 
     def in_result(note: str) -> str:
         lead, colon, people = note.partition(": ")
+        if run.phase.kind == PhaseKind.COADVISORS:
+            # In this phase's market, the co-advisors stand on the advisors' side.
+            lead = re.sub(r"(?<!co-)\badvisor", "co-advisor", lead)
         return lead + colon + _LISTED.sub(listed, people)
 
     return [

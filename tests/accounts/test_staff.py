@@ -1,8 +1,11 @@
 import pytest
 from django.test import Client
+from django.urls import reverse
 
 from matchsite.accounts.models import Account
 from matchsite.accounts.staff import first_coordinator_link
+from matchsite.mail import outbox
+from matchsite.mail.models import Message
 from matchsite.programmes.founding import add_coordinator
 from tests import factories
 from tests.factories import PASSWORD
@@ -58,3 +61,25 @@ def test_no_password_link_is_given_for_an_account_that_opens_another_programme(c
     assert add_coordinator(theirs, "new@example.org")
     assert add_coordinator(ours, "new@example.org") is None
     assert add_coordinator(ours, "b@example.org") is None
+
+
+def test_a_forgotten_password_is_reset_by_a_mailed_link_that_the_outbox_hides(client, coordinator, settings):
+    settings.SENDS_MAIL = True
+    factories.open_programme(coordinator)
+    pages = [
+        client.post(reverse("forgotten-password"), {"email": email}).text.replace(email, "")
+        for email in (coordinator.email, "s1@example.org", "nobody@example.org")
+    ]
+    assert len(set(pages)) == 1
+    letter = Message.objects.get()
+    assert letter.to == coordinator.email
+    assert letter.link not in outbox.readable(letter)
+    assert client.post(letter.link, {"name": "Office", "password": "another long phrase"}).status_code == 302
+    assert Account.objects.get(pk=coordinator.pk).check_password("another long phrase")
+    assert client.get(letter.link).status_code == 410
+
+
+def test_without_a_mail_server_no_password_link_waits_in_the_outbox(client, coordinator):
+    factories.programme(coordinator)
+    assert "changepassword" in client.post(reverse("forgotten-password"), {"email": coordinator.email}).text
+    assert not Message.objects.exists()

@@ -191,7 +191,7 @@ def test_notes_name_what_a_pin_holds_back_and_endorsements_that_nobody_made():
         [],
         True,
     )
-    assert result.notes[-2].endswith("no home employer count for nothing: b.")
+    assert result.notes[-2].endswith("no home institution count for nothing: b.")
     assert result.notes[-1].endswith("would block but for a pin: a and e.")
 
 
@@ -247,7 +247,7 @@ def test_an_outcome_gives_ticks_satisfaction_and_reasons():
     assert [(p.partners, p.student_ranks, p.supervisor_ranks, p.reason) for p in outcome.placements] == [
         (("e",), (1,), (1,), ""),
         (("g",), (None,), (None,), ""),
-        ((), (), (), "Of 2 choices, 1 did not tick them and 1 filled with applicants of higher priority."),
+        ((), (), (), "Of 2 choices, 1 did not tick them and 1 filled with students of higher priority."),
         ((), (), (), "They ticked no employers."),
         ((), (), (), "Their capacity is 0, so they cannot be placed."),
         ((), (), (), "Their only choice still had a free seat."),

@@ -137,6 +137,6 @@ def test_an_unfinished_search_does_not_pass_off_its_shortfall_as_a_gain(monkeypa
         result = solve(market, *arguments, **keywords)
         return replace(result, matches=[["s1", "a"]], status="best-found") if market is tied else result
 
-    monkeypatch.setattr(what_if, "solve", cut_short)
+    monkeypatch.setattr(what_if.seats, "solve", cut_short)
     search = extra_seats(tied, "largest")
     assert (search.seats, search.tried, search.placed, search.exact) == ([], 1, 1, False)

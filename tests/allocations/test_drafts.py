@@ -39,7 +39,9 @@ def test_a_student_placed_by_hand_is_in_the_export_and_the_seat_count(staff, pro
     programme.participants.filter(key="a2").update(capacity=2)
     page = change("add", "s3", "a2")
     assert (page.context["placed_count"], page.context["unplaced_count"]) == (3, 0)
-    assert findings(page) == [("s3 and a2 are matched, though one of them did not choose the other.", False)]
+    assert findings(page) == [
+        ("s3 and a2 are matched, though s3 did not list a2 and a2 did not accept s3.", False)
+    ]
     publishing.publish(draft, by=None)
     draft.refresh_from_db()
     assert {load["id"]: load["load"] for load in draft.outcome["loads"]} == {"a1": 1, "a2": 2}

@@ -1,7 +1,8 @@
 import pytest
 
 from matchsite.accounts.models import Account
-from matchsite.allocations import checking, drafts, offers, publishing, standing
+from matchsite.allocations import drafts, offers, publishing, standing
+from matchsite.allocations.findings import findings
 from matchsite.allocations.models import Allocation
 from matchsite.intake.candidates import candidates
 from matchsite.mail.models import Message
@@ -169,7 +170,7 @@ def test_a_coadvisor_is_never_the_advisor_nor_in_their_country(coordinator, coad
             draft, student, [person(coadvising, key)], "Asked", instead_of=draft.matches.get(), by=coordinator
         )
         assert not candidates(coadvising.phase, person(coadvising, key), Role.STUDENT)
-        assert [finding.stops_publishing for finding in checking.findings(draft)] == [True]
+        assert [finding.stops_publishing for finding in findings(draft)] == [True]
 
 
 def test_a_withdrawn_coadvisor_result_is_taken_back_and_its_student_is_told(coordinator, coadvising):

@@ -41,4 +41,5 @@ def faults_of(page, name):
 
 def inspect(page, name):
     """For states that only scripts or real data bring about. test_every_page.py covers the others."""
-    assert faults_of(page, name) == []
+    faults = faults_of(page, name)
+    assert not faults, faults

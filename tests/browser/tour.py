@@ -170,6 +170,7 @@ class Tour:
         for path in (
             reverse("sign-in"),
             reverse("staff-sign-in"),
+            reverse("forgotten-password"),
             reverse("first-coordinator", args=["spent"]),
             staff.password_link(Account.objects.get(pk=self.coordinator.pk)),
             links.sign_in_link(member, links.LETTER),

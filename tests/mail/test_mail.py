@@ -1,10 +1,7 @@
-import email
-import email.policy
 import re
 import socket
 
 import pytest
-from aiosmtpd.controller import Controller
 from django.test import Client
 
 from matchsite.mail import delivery, outbox
@@ -12,21 +9,9 @@ from matchsite.mail.kinds import Kind
 from matchsite.mail.models import Message
 from tests import factories
 from tests.factories import in_days, letters, person
+from tests.mailbox import Mailbox
 
 TEMPLATE = "/programmes/round/outbox/templates/invitation/"
-
-
-class Mailbox:
-    def __init__(self):
-        self.received, self.refusals = [], {}
-
-    async def handle_DATA(self, server, session, envelope):
-        if refusal := self.refusals.get(envelope.rcpt_tos[0]):
-            return refusal
-        self.received.append(
-            (envelope.rcpt_tos, email.message_from_bytes(envelope.content, policy=email.policy.default))
-        )
-        return "250 OK"
 
 
 @pytest.fixture
@@ -41,12 +26,10 @@ def reserved(settings):
 
 @pytest.fixture
 def mailbox(reserved):
-    host, port = reserved.getsockname()
+    port = reserved.getsockname()[1]
     reserved.close()
-    server = Controller(Mailbox(), hostname=host, port=port)
-    server.start()
-    yield server.handler
-    server.stop()
+    with Mailbox(port) as running:
+        yield running
 
 
 @pytest.fixture
@@ -103,8 +86,8 @@ def test_a_name_stays_text_in_headers_bodies_and_pages(mailbox, staff, programme
     staff.post(TEMPLATE, {"subject": "For {name}", "body": "{name} {name.email} {% now 'Y' %} {link}"})
     write_to(programme, "s1")
     delivery.deliver()
-    ((recipients, letter),) = mailbox.received
-    assert (recipients, letter["Bcc"]) == (["s1@example.org"], None)
+    (letter,) = mailbox.letters
+    assert (mailbox.recipients, letter["Bcc"]) == (["s1@example.org"], None)
     assert letter["Subject"] == "For Zoë <b>{link} Bcc: other@example.org"
     assert f"{name} {{name.email}} {{% now 'Y' %}}" in letter.get_content()
     assert letter.get_content().count("/sign-in/") == 1
@@ -115,7 +98,7 @@ def test_a_letter_is_delivered_once_with_a_link_that_staff_cannot_read(mailbox, 
     write_to(programme, "s1")
     delivery.deliver()
     delivery.deliver()
-    ((_, letter),) = mailbox.received
+    (letter,) = mailbox.letters
     assert (letter["Reply-To"], Message.objects.get().state) == ("help@example.org", "sent")
     assert "/sign-in/" not in outbox.readable(Message.objects.get())
     link = re.search(r"http\S+", letter.get_content())[0]
@@ -132,7 +115,7 @@ def test_a_refusal_fails_or_postpones_one_letter_and_staff_can_send_it_again(mai
     staff.post("/programmes/round/outbox/?state=failed")
     letters("s2").update(next_try=in_days(-1))
     delivery.deliver()
-    assert [to for (to,), _ in mailbox.received] == [f"s{n}@example.org" for n in (3, 1, 2)]
+    assert mailbox.recipients == [f"s{n}@example.org" for n in (3, 1, 2)]
 
 
 def test_letters_wait_while_the_server_is_down(reserved, programme):

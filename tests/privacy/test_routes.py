@@ -27,6 +27,7 @@ RULES = [
     (
         SIGNED_IN | {"stranger"},
         """healthz home sign-in sign-out staff-sign-in first-coordinator set-password use-link call
+        forgotten-password
         confirm-address my-pages demo api-schema api-browser unknown_route""",
     ),
     (SIGNED_IN, "tokens Me Methods"),

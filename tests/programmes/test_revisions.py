@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from algorithms import Outcome, generate
+from algorithms import generate
 from matchsite.allocations import checking
 from matchsite.allocations.models import Allocation
 from matchsite.programmes.kinds import SELECTION_PHASES
@@ -12,7 +12,6 @@ from matchsite.programmes.models import Programme
 from matchsite.programmes.revisions import revision
 from matchsite.runs.advice import advice_for
 from matchsite.runs.freezing import freeze
-from matchsite.runs.outcomes import stored_outcome
 from tests import factories
 from tests.factories import person
 
@@ -72,8 +71,3 @@ def test_advice_follows_the_rankings(coordinator):
     tied = [[person(programme, "a1").pk, person(programme, "a2").pk]]
     programme.phase.rankings.filter(owner__key="s1").update(tiers=tied)
     assert advice_for(programme.phase).method == "largest"
-
-
-def test_a_stored_outcome_is_read_as_the_library_reads_it(coordinator):
-    stored = factories.finished_run(factories.programme(coordinator, factories.PROJECTS)).outcome
-    assert stored_outcome(stored) == Outcome.from_dict(stored)

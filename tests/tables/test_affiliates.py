@@ -75,7 +75,7 @@ def test_endorsements_alone_may_refer_to_a_programme_and_lapse_with_the_home():
     known.records[Role.STUDENT]["s2"].values["home"] = None
     market, notes = to_market(known)
     assert "endorsed" not in market["students"]["s2"]
-    assert notes == ['The endorsements of 1 applicant ("s2") with no home institution do not count.']
+    assert notes == ['The endorsements of 1 student ("s2") with no home institution do not count.']
 
 
 @pytest.mark.parametrize(

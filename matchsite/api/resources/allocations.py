@@ -11,7 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from matchsite.allocations import checking, drafts
-from matchsite.allocations.models import Allocation, Edit, Match
+from matchsite.allocations.findings import findings
+from matchsite.allocations.models import Allocation, Edit, Match, allocation_at
 from matchsite.api.access import Listing, Resource
 from matchsite.api.shapes import Key, Shape, filters, texts
 from matchsite.programmes.models import Participant
@@ -39,7 +40,7 @@ class CheckedAllocationSerializer(AllocationSerializer):
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         checking.refresh(instance)
-        instance.findings = checking.findings(instance)
+        instance.findings = findings(instance)
         return super().to_representation(instance)
 
 
@@ -77,10 +78,7 @@ class NewEditSerializer(Shape):
 
 class OfAllocation(Resource):
     def allocation(self) -> Allocation:
-        phase = get_object_or_404(self.programme.phases, position=self.kwargs["position"])
-        allocation = get_object_or_404(Allocation, phase=phase)
-        allocation.phase = phase
-        return allocation
+        return allocation_at(self.programme, self.kwargs["position"])
 
 
 class Allocations(Listing):

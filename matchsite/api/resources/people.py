@@ -15,8 +15,8 @@ from matchsite.api.access import Listing, Resource
 from matchsite.api.shapes import ROLES, Key, Shape, filters, texts
 from matchsite.intake.rankings import lists_of
 from matchsite.pages.person_form import PersonForm
-from matchsite.portal import agenda
 from matchsite.portal.access import roles_of
+from matchsite.portal.decisions import decisions
 from matchsite.programmes.models import Participant
 from matchsite.programmes.people import delete_person, editable_columns
 from matchsite.refusal import Refusal
@@ -208,4 +208,4 @@ class Decisions(Listing):
     serializer_class, for_participants, filter_backends = DecisionSerializer, True, ()
 
     def get_queryset(self) -> Any:
-        return agenda.decisions(self.person())
+        return decisions(self.person())

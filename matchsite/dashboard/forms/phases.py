@@ -4,12 +4,20 @@ from django import forms
 from django.urls import reverse
 
 from algorithms.selection import GRADES
+from matchsite.intake import screening
 from matchsite.pages.forms import MomentField, explained
 from matchsite.pages.people import PersonField, person_field
 from matchsite.programmes import deadlines
 from matchsite.programmes.kinds import SELECTION_PHASES
 from matchsite.programmes.models import Phase, Programme
 from matchsite.tables.dataset import Role
+from matchsite.wording import counted
+
+_AIMS = {
+    "proposals": {"is_open": True, "proposing": True},
+    "choices": {"is_open": True, "proposing": False},
+    "call": {"is_open": True, "call_open": True},
+}
 
 
 class DatesForm(forms.Form):
@@ -22,9 +30,11 @@ class DatesForm(forms.Form):
     deadline = MomentField("After it, the forms refuse changes. Blank means none.", required=False)
     call_open = forms.BooleanField(label="Open call: anyone can register as an applicant", required=False)
 
-    def __init__(self, programme: Programme, **arguments: Any) -> None:
+    def __init__(self, programme: Programme, aim: str = "", **arguments: Any) -> None:
+        """An `aim` from the overview has its boxes ticked already."""
         phase = programme.phase
-        super().__init__(initial=vars(phase) | {"call_open": programme.call_open}, **arguments)
+        initial = vars(phase) | {"call_open": programme.call_open} | _AIMS.get(aim, {})
+        super().__init__(initial=initial, **arguments)
         self.fields = {name: self.fields[name] for name in deadlines.switches(phase)}
 
 
@@ -61,12 +71,20 @@ class NextPhaseForm(forms.Form):
 
 
 class CutForm(forms.Form):
-    worst = forms.TypedChoiceField(
-        label="Remove everyone whose mean grade is worse than",
-        choices=list(enumerate(GRADES[:-1], start=1)),
-        coerce=int,
-        initial=3,
-    )
+    """Each choice says how many it would remove."""
+
+    def __init__(self, programme: Programme, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        means = screening.removable_means(programme)
+        self.fields["worst"] = forms.TypedChoiceField(
+            label="Remove everyone whose mean grade is worse than",
+            choices=[
+                (worst, f"{grade} ({counted(sum(mean > worst for mean in means), 'applicant')})")
+                for worst, grade in enumerate(GRADES[:-1], start=1)
+            ],
+            coerce=int,
+            initial=3,
+        )
 
 
 class PairForm(forms.Form):

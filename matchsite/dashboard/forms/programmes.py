@@ -13,6 +13,7 @@ from matchsite.programmes.models import Programme
 from matchsite.tables.dataset import Role
 
 _LONGEST_FIELD = 80
+_REGIONS = ("Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
 _GROUPS = {
     "The programme": ("name", "contact", "time_zone", "description", "research_fields"),
     "Students’ choices": ("min_choices", "max_choices", "max_per_lecturer", "allow_ties"),
@@ -22,9 +23,14 @@ _GROUPS = {
 
 
 @cache
-def _zones() -> list[tuple[str, str]]:
-    named = sorted(zone for zone in available_timezones() if "/" in zone and not zone.startswith("Etc/"))
-    return [(zone, zone.replace("_", " ")) for zone in ["UTC", *named]]
+def _zones() -> list[Any]:
+    """By region, and labelled by the city alone, so that typing a city's name finds it."""
+    regions: dict[str, list[tuple[str, str]]] = {}
+    for zone in sorted(available_timezones()):
+        region, _, city = zone.replace("_", " ").partition("/")
+        if region in _REGIONS:
+            regions.setdefault(region, []).append((zone, city))
+    return [("UTC", "UTC"), *regions.items()]
 
 
 class ZoneField(forms.ChoiceField):
@@ -102,6 +108,10 @@ class SettingsForm(forms.ModelForm[Programme]):
 
     def __init__(self, **arguments: Any) -> None:
         super().__init__(**arguments)
+        # The API and an import also take a zone's older names.
+        zone = self.fields["time_zone"]
+        if isinstance(zone, ZoneField) and not zone.valid_value(own := self.instance.time_zone):
+            zone.choices = [(own, own), *_zones()]
         self.initial["research_fields"] = "\n".join(self.instance.research_fields)
         extras = self.instance.participants.filter(role=Role.STUDENT).values_list("extra", flat=True)
         headings = dict.fromkeys(

@@ -71,14 +71,15 @@ class RunForm(forms.Form):
     def __init__(self, phase: Phase, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.methods = {method.name: method for method in methods_of(phase)}
+        self.advice = advice_for(phase)
         self.fields["method"] = forms.ChoiceField(
             choices=[
-                (name, explained(each.title, each.promise, name)) for name, each in self.methods.items()
+                (name, explained(each.title, each.promise, "" if name == phase.kind else name))
+                for name, each in self.methods.items()
             ],
-            initial=next(iter(self.methods)),
+            initial=self.advice.method if self.advice else next(iter(self.methods)),
             widget=forms.RadioSelect,
         )
-        self.advice = advice_for(phase)
         self.users: dict[str, list[Method]] = {}
         for method in self.methods.values():
             for option in method.options:

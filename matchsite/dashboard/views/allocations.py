@@ -5,23 +5,19 @@ from django.views.decorators.http import require_POST
 
 from matchsite.accounts.sessions import account_of
 from matchsite.allocations import checking, drafts, publishing
-from matchsite.allocations.models import Allocation
+from matchsite.allocations.findings import findings, since_publishing
+from matchsite.allocations.models import Allocation, allocation_at
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.allocations import EditForm, PublishForm
-from matchsite.dashboard.results import present
+from matchsite.dashboard.progress import unanswered
+from matchsite.dashboard.results import Directory, Named, present
 from matchsite.intake.tiers import flat
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.programmes.models import Programme
+from matchsite.refusal import Refusal
 from matchsite.runs.models import Run
 from matchsite.tables.dataset import Role
 from matchsite.wording import counted
-
-
-def allocation_at(programme: Programme, position: int) -> Allocation:
-    phase = get_object_or_404(programme.phases, position=position)
-    allocation = get_object_or_404(Allocation, phase=phase)
-    allocation.phase = phase
-    return allocation
 
 
 @coordinator_required
@@ -49,7 +45,8 @@ def allocation(request: HttpRequest, programme: Programme, position: int) -> Htt
     context = {
         "programme": programme,
         "allocation": shown,
-        "findings": checking.findings(shown),
+        "findings": findings(shown),
+        "since": since_publishing(shown),
         "edits": shown.edits.select_related("by"),
         "is_current": shown.phase == programme.phase,
         "editable": not shown.is_published,
@@ -61,6 +58,8 @@ def allocation(request: HttpRequest, programme: Programme, position: int) -> Htt
 def edit(request: HttpRequest, programme: Programme, position: int, pk: int) -> HttpResponse:
     draft = allocation_at(programme, position)
     student = get_object_or_404(programme.participants, role=Role.STUDENT, pk=pk)
+    if draft.is_published and request.method == "GET":
+        raise Refusal("This result is published. Withdraw it before you change it.")
     form = bind(EditForm, request, allocation=draft, student=student)
     if form.is_valid():
         with refusals_shown_in(form):
@@ -81,8 +80,20 @@ def edit(request: HttpRequest, programme: Programme, position: int, pk: int) -> 
         "student": student,
         "form": form,
         "choices": choices,
+        "free": _with_free_seats(draft),
     }
     return render(request, "dashboard/edit_match.html", context)
+
+
+def _with_free_seats(draft: Allocation) -> list[tuple[Named, int]]:
+    """The roomiest first. A project has only as many as its lecturer has left."""
+    room = {(load["side"], load["id"]): load["capacity"] - load["load"] for load in draft.outcome["loads"]}
+    projects = draft.phase.programme.participants.filter(role=Role.PROJECT)
+    for key, lecturer in projects.values_list("key", "lecturer__key"):
+        room["projects", key] = min(room.get(("projects", key), 0), room.get(("lecturers", lecturer), 0))
+    named = Directory(draft.phase)
+    free = [(named(*who), seats) for who, seats in room.items() if seats > 0 and who[0] != "lecturers"]
+    return sorted(free, key=lambda each: -each[1])
 
 
 @coordinator_required
@@ -109,6 +120,7 @@ def publish(request: HttpRequest, programme: Programme, position: int) -> HttpRe
             messages.success(request, f"Published. {written} in the outbox.")
             return redirect(programme)
     context = {"programme": programme, "allocation": draft, "form": form, "plan": publishing.plan(draft)}
+    context["unanswered"] = unanswered(draft.phase) if draft.result.get("removed") else []
     return render(request, "dashboard/publish.html", context)
 
 

@@ -27,8 +27,8 @@ _MEASURES: list[tuple[str, Callable[[Run], Any], Callable[..., Any]]] = [
     ("Students’ worst rank", lambda run: run.measures["students"]["worst"], min),
     ("Supervisors’ mean rank", lambda run: run.measures["supervisors"]["mean"], min),
     ("Supervisors’ worst rank", lambda run: run.measures["supervisors"]["worst"], min),
-    ("Furthest load from its target", lambda run: run.measures["largest_gap"], min),
-    ("All loads from their targets", lambda run: run.measures["total_gap"], min),
+    ("Largest gap between a supervisor’s load and target", lambda run: run.measures["largest_gap"], min),
+    ("Those gaps, added up", lambda run: run.measures["total_gap"], min),
 ]
 
 
@@ -44,6 +44,8 @@ def _side_by_side(programme: Programme, groups: list[list[Run]]) -> dict[str, ob
         values = [measure(run) for run in runs]
         known = {value for value in values if value is not None}
         rows.append((label, [(value, len(known) > 1 and value == better(known)) for value in values]))
+    if len({run.students for run in runs}) == 1:
+        rows[0] = (f"Placed, of {runs[0].students:,}", rows[0][1])
     is_open = not Allocation.objects.published().filter(phase=programme.phase).exists()
     return {
         "groups": groups,

@@ -6,10 +6,9 @@ from django.template.loader import render_to_string
 
 from algorithms import Outcome
 from matchsite.allocations import checking, exports
-from matchsite.allocations.models import Allocation
+from matchsite.allocations.models import Allocation, allocation_at
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.histograms import charts_of
-from matchsite.dashboard.views.allocations import allocation_at
 from matchsite.pages.downloads import download
 from matchsite.programmes import exporting
 from matchsite.programmes.models import Programme

@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404, render
 
 from matchsite.allocations import checking
 from matchsite.allocations.explanations import story_of
-from matchsite.allocations.models import Allocation
+from matchsite.allocations.findings import findings
+from matchsite.allocations.models import Allocation, allocation_at
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.results import present
-from matchsite.dashboard.views.allocations import allocation_at
 from matchsite.programmes.models import Programme
 from matchsite.runs.models import Run
 from matchsite.runs.notes import with_names
@@ -51,7 +51,7 @@ def report(request: HttpRequest, programme: Programme, position: int) -> HttpRes
         "allocation": allocation,
         "run": run,
         "fingerprint": hashlib.sha256(run.market.encode()).hexdigest(),
-        "findings": checking.findings(allocation),
+        "findings": findings(allocation),
         "edits": allocation.edits.select_related("by").reverse(),
         "notes": with_names(run),
     }

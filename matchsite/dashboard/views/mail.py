@@ -14,6 +14,8 @@ from matchsite.mail.kinds import DEFAULTS, EDITABLE, PLACEHOLDERS, Kind, Wording
 from matchsite.mail.models import Message
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
+from matchsite.programmes import pools
+from matchsite.programmes.deadlines import is_collecting
 from matchsite.programmes.history import record
 from matchsite.programmes.models import Programme
 from matchsite.wording import counted
@@ -76,17 +78,26 @@ def message(request: HttpRequest, programme: Programme, pk: int) -> HttpResponse
 
 @coordinator_required
 def prompt(request: HttpRequest, programme: Programme, kind: str) -> HttpResponse:
+    phase, answered_too = programme.phase, "everyone" in request.GET
     if request.method == "POST":
+        shown = request.POST.get("shown", "")
         sent = prompts.send(
-            programme, Kind(kind), shown=request.POST.get("shown", ""), by=account_of(request)
+            programme, Kind(kind), shown=shown, answered_too=answered_too, by=account_of(request)
         )
         messages.success(request, f"{counted(sent, kind).capitalize()} went to the outbox.")
         return redirect(programme)
+    passed_over = prompts.uninvited(phase, answered_too=True).filter(
+        answers__phase=phase, account__isnull=False
+    )
     context = {
         "programme": programme,
         "kind": kind,
-        "batch": prompts.batch(programme, Kind(kind)),
+        "batch": prompts.batch(programme, Kind(kind), answered_too=answered_too),
         "shown": prompts.token_of(programme, Kind(kind)),
+        "is_collecting": is_collecting(phase),
+        "is_waiting": pools.waiting(phase).exists(),
+        "answered_too": answered_too,
+        "passed_over": passed_over.count() if kind == Kind.INVITATION and is_collecting(phase) else 0,
     }
     return render(request, "dashboard/prompt.html", context)
 

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from matchsite.accounts.sessions import account_of
 from matchsite.allocations import advancing, letters, publishing
 from matchsite.allocations.models import Allocation
+from matchsite.dashboard import progress
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.phases import DatesForm, ExtensionForm, NextPhaseForm, ReplyDateForm
 from matchsite.mail import outbox
@@ -26,22 +27,35 @@ def dates(request: HttpRequest, programme: Programme) -> HttpResponse:
     by, phase = account_of(request), programme.phase
     earlier = publishing.awaiting_replies(programme).last()
     posted = {request.POST.get("form"): request.POST}
-    form = DatesForm(programme, data=posted.get("dates"))
+    form = DatesForm(programme, request.GET.get("for", ""), data=posted.get("dates"))
     replies = earlier and ReplyDateForm(posted.get("replies"), initial={"reply_by": earlier.reply_by})
     extension = ExtensionForm(programme, data=posted.get("extension"))
     if form.is_valid():
         with refusals_shown_in(form):
             deadlines.schedule(phase, by=by, **form.cleaned_data)
-            messages.success(request, "Saved.")
+            if phase.is_open and deadlines.has_passed(phase.deadline):
+                messages.warning(
+                    request, "Saved. That deadline has passed, so only those with an extension can answer."
+                )
+            else:
+                messages.success(request, "Saved.")
             return redirect(programme)
     elif earlier and replies and replies.is_valid():
         publishing.move_reply_date(earlier, replies.cleaned_data["reply_by"], by=by)
         messages.success(request, "The date is moved. No letter says so; a reminder would.")
         return redirect(request.path)
     elif extension.is_valid():
-        deadlines.extend(extension.cleaned_data["person"], extension.cleaned_data["until"], by=by)
-        messages.success(request, "The extension is granted.")
-        return redirect(request.path)
+        with refusals_shown_in(extension):
+            deadlines.extend(extension.cleaned_data["person"], extension.cleaned_data["until"], by=by)
+            if phase.is_open or earlier:
+                messages.success(request, "The extension is granted.")
+            else:
+                messages.warning(
+                    request,
+                    "The extension is granted, but the forms are closed for everyone. "
+                    "Open them with a deadline in the past, and only those with an extension can answer.",
+                )
+            return redirect(request.path)
     context = {
         "programme": programme,
         "form": form,
@@ -76,6 +90,7 @@ def next_phase(request: HttpRequest, programme: Programme) -> HttpResponse:
         "programme": programme,
         "form": form,
         "batch": outbox.compose(phase, letters.to_the_removed(programme)),
+        "outstanding": progress.outstanding(programme),
         "is_skipped": not Allocation.objects.filter(phase=phase).exists(),
     }
     return render(request, "dashboard/next_phase.html", context)

@@ -6,13 +6,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from matchsite.accounts.sessions import account_of
-from matchsite.dashboard import guidance
+from matchsite.allocations import advancing
+from matchsite.allocations.models import Allocation
+from matchsite.dashboard import guidance, progress
 from matchsite.dashboard.access import coordinator_required, staff_required
 from matchsite.dashboard.forms.programmes import CoordinatorForm, NewProgrammeForm, RulesForm, SettingsForm
 from matchsite.pages import listing
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.portal.access import roles_of
 from matchsite.programmes import founding
+from matchsite.programmes.deadlines import is_collecting
 from matchsite.programmes.demand import demand
 from matchsite.programmes.models import Programme
 from matchsite.tables.dataset import Role
@@ -59,8 +62,11 @@ def overview(request: HttpRequest, programme: Programme) -> HttpResponse:
         "demand": wanted,
         "places": places,
         "runs": programme.phase.runs.all()[:3],
-        "tallies": guidance.tallies(programme.phase),
-        "steps": guidance.steps(programme),
+        "tallies": progress.tallies(programme.phase),
+        "steps": progress.steps(programme),
+        "is_collecting": is_collecting(programme.phase),
+        "can_skip": not advancing.why_not(programme.phase)
+        and not Allocation.objects.filter(phase=programme.phase).exists(),
         "next": guidance.next_action(programme),
     }
     return render(request, "dashboard/overview.html", context)

@@ -8,6 +8,7 @@ from matchsite.allocations.models import Allocation
 from matchsite.dashboard.access import coordinator_required
 from matchsite.dashboard.forms.runs import RunForm
 from matchsite.dashboard.histograms import round_charts
+from matchsite.dashboard.progress import unanswered
 from matchsite.dashboard.results import Directory, present
 from matchsite.dashboard.views.comparing import moves_between
 from matchsite.pages import listing
@@ -41,10 +42,9 @@ def new_run(request: HttpRequest, programme: Programme) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_in(form):
             return redirect(lifecycle.start_once(programme, by=account_of(request), **form.request()))
+    cautions = [*unanswered(programme.phase), *shortfalls(programme.phase)]
     return render(
-        request,
-        "dashboard/new_run.html",
-        {"programme": programme, "form": form, "shortfalls": shortfalls(programme.phase)},
+        request, "dashboard/new_run.html", {"programme": programme, "form": form, "cautions": cautions}
     )
 
 

@@ -46,7 +46,7 @@ def screen(request: HttpRequest, programme: Programme) -> HttpResponse:
         "programme": programme,
         "applicants": shown,
         "show": show,
-        "cut": CutForm(),
+        "cut": CutForm(programme),
         "active": pools.active_students(programme).count(),
         "can_advance": not advancing.why_not(programme.phase),
     }
@@ -54,7 +54,7 @@ def screen(request: HttpRequest, programme: Programme) -> HttpResponse:
 
 
 def _remove(request: HttpRequest, programme: Programme) -> int:
-    cut = CutForm(request.POST)
+    cut = CutForm(programme, data=request.POST)
     if cut.is_valid():
         worst = cut.cleaned_data["worst"]
         students, reason = (

@@ -6,6 +6,7 @@ from django.utils.dateformat import format as format_date
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
+from algorithms.selection import GRADES
 from matchsite import wording
 from matchsite.pages.listing import Listing
 from matchsite.tables.dataset import noun
@@ -76,3 +77,11 @@ def lead(note: str) -> str:
 @register.filter
 def letter(number: int) -> str:
     return chr(ord("A") + number - 1)
+
+
+@register.filter
+def as_grade(mean: float | None) -> str:
+    """A mean of grades in the words of the cut: between B and B-C, it is worse than B."""
+    if mean is None:
+        return ""
+    return GRADES[int(mean) - 1] if mean == int(mean) else f"Worse than {GRADES[int(mean) - 1]}"

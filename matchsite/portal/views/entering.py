@@ -41,6 +41,16 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     return render(request, "portal/sign_in.html", {"form": form})
 
 
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    form = bind(AddressForm, request)
+    if form.is_valid():
+        if is_excessive(request):
+            return _too_many(request)
+        entering.request_password_link(form.cleaned_data["email"])
+    context = {"form": form, "sends_mail": settings.SENDS_MAIL}
+    return render(request, "portal/forgotten_password.html", context)
+
+
 @never_cache
 def use_link(request: HttpRequest, scope: str, token: str) -> HttpResponse:
     account = links.owner_of(scope, token)

@@ -102,7 +102,7 @@ def _applications(request: HttpRequest, pile: Pile, typed: dict[int, int | None]
     listed_me: set[int] = set()
     interviewed: set[int] = set()
     if pile.activity and advisor.role != Role.STUDENT:
-        listed_me = admirers(pile.phase, advisor)
+        listed_me = set(admirers(pile.phase, advisor))
         interviews = Allocation.objects.published().filter(phase__kind=PhaseKind.INTERVIEWS)
         interviewed = set(
             Match.objects.filter(allocation__in=interviews, partner=advisor).values_list("student", flat=True)

@@ -14,7 +14,7 @@ from matchsite.intake import documents, marks
 from matchsite.pages.downloads import download
 from matchsite.pages.forms import bind, refusals_shown_in
 from matchsite.pages.people import OnePersonForm, PersonField, suggestions
-from matchsite.portal import agenda
+from matchsite.portal import agenda, decisions
 from matchsite.portal.access import page_of, participant_required, roles_of
 from matchsite.portal.forms import DocumentForm, ProfileForm
 from matchsite.privacy.copies import copy_for
@@ -47,9 +47,10 @@ def my_page(request: HttpRequest, me: Participant) -> HttpResponse:
         "home",
         tasks=agenda.tasks(me),
         deadline=agenda.deadline(me),
-        offer=(offer := agenda.open_offer(me)),
+        offer=(offer := decisions.open_offer(me)),
         answer_by=offer and deadlines.extended(offer.phase, me, offer.phase.reply_by),
-        decisions=agenda.decisions(me),
+        decisions=decisions.decisions(me),
+        closed_lists=agenda.closed_lists(me),
         can_ask_why=explanations.open_to(me).exists(),
         other_roles=roles_of(request).count() > 1,
     )

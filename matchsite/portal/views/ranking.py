@@ -142,7 +142,7 @@ def _entries(tiers: lists.Tiers, known: dict[int, Participant]) -> list[Entry]:
 def _catalogue(request: HttpRequest, ballot: Ballot) -> dict[str, object]:
     """The side of the form to choose from. Of thousands of candidates, only one page's are loaded whole."""
     owner = ballot.owner
-    listed_me = admirers(ballot.phase, owner) if ballot.over is Role.STUDENT else set()
+    listed_me = admirers(ballot.phase, owner) if ballot.over is Role.STUDENT else {}
     columns = ("pk", "key", "name", "fields", "about", "country", "lecturer__name", "lecturer__key")
     rows = list(ballot.candidates.values_list(*columns, named=True))
     keywords = sorted({word for row in rows for word in row.fields}, key=str.casefold)
@@ -164,5 +164,5 @@ def _catalogue(request: HttpRequest, ballot: Ballot) -> dict[str, object]:
     shown = [row.pk for row in options.page]
     people = ballot.candidates.select_related("lecturer")
     found = (people.prefetch_related("documents") if ballot.over is Role.STUDENT else people).in_bulk(shown)
-    options.page.object_list = [found[pk] for pk in shown if pk in found]
-    return {"options": options, "listed_me": listed_me, "keywords": keywords[:_MOST_KEYWORDS]}
+    options.page.object_list = [(found[pk], listed_me.get(pk)) for pk in shown if pk in found]
+    return {"options": options, "keywords": keywords[:_MOST_KEYWORDS]}

@@ -97,6 +97,11 @@ class Phase(models.Model):
     kind = models.CharField(max_length=20, choices=PhaseKind)
     is_open = models.BooleanField(default=False, help_text="People can use their forms, until the deadline.")
     proposing = models.BooleanField(default=False, help_text="Lecturers propose projects; nobody ranks yet.")
+    asking_since = models.DateTimeField(
+        null=True,
+        blank=True,
+        help_text="When proposals began or ended. Earlier invitations asked for the other.",
+    )
     deadline = models.DateTimeField(null=True, blank=True)
     reply_by = models.DateTimeField(
         null=True, blank=True, help_text="For the grades or offers that it publishes."

@@ -30,9 +30,12 @@ class Column:
         return self.key in ("name", "email")
 
 
-NAME = Column("name", cells.parse_name, ("name", "full name", "title"), in_market=False)
+NAME = Column(
+    "name", cells.parse_name, ("name", "full name", "your name", "your full name", "title"), in_market=False
+)
 TITLE = Column("name", cells.parse_name, ("title", "project title", "name"), in_market=False)
-EMAIL = Column("email", cells.parse_email, ("email", "e mail", "email address", "e mail address"), False)
+_ADDRESSES = ("email", "e mail", "email address", "e mail address")
+EMAIL = Column("email", cells.parse_email, (*_ADDRESSES, *(f"your {each}" for each in _ADDRESSES)), False)
 CAPACITY = Column(
     "capacity",
     cells.parse_count,
