@@ -116,7 +116,10 @@ class PersonForm(forms.Form):
         for column in columns:
             self.fields[column] = _field(person, column)
             value = getattr(person, column)
-            self.initial[column] = value.key if isinstance(value, Participant) else value
+            self.initial[column] = value
+            if isinstance(value, Participant):
+                self.initial[column] = value.key
+                self.fields[column].help_text = f"Now {value}. {self.fields[column].help_text}"
 
     def clean_key(self) -> str:
         return unicodedata.normalize("NFC", self.cleaned_data["key"])

@@ -44,7 +44,7 @@ SELECTION_PHASES = {
     PhaseKind.PRESCREENING: PhaseSpec(
         "Applicants state their fields and choices. Several evaluators grade each application.",
         (PhaseKind.INTERVIEWS, PhaseKind.HIRING, PhaseKind.JOINT),
-        seats="readings",
+        seats="evaluations",
     ),
     PhaseKind.INTERVIEWS: PhaseSpec(
         "Advisors score the applicants, and interviews are shared out.",

@@ -1,4 +1,4 @@
-"""A run's notes, with names in place of the ids that the library knows people by."""
+"""A run's notes, in the site's words, with names in place of the ids that the library knows people by."""
 
 import re
 
@@ -24,6 +24,7 @@ def with_names(run: Run) -> list[str]:
 
     def in_result(note: str) -> str:
         lead, colon, people = note.partition(": ")
+        lead = re.sub(r"\bseed\b", "lottery number", lead)
         if run.phase.kind == PhaseKind.COADVISORS:
             # In this phase's market, the co-advisors stand on the advisors' side.
             lead = re.sub(r"(?<!co-)\badvisor", "co-advisor", lead)

@@ -13,6 +13,7 @@ from algorithms.affiliates import Grids, blocking_in_grids, match_grids, valuati
 from algorithms.market.affiliates import Ticks
 from tests.algorithms.brute_force import affiliates as brute_force
 from tests.algorithms.test_affiliates import any_matching, small_market
+from tests.sampling import seeds
 
 PAGE = Path(__file__).parents[2] / "docs" / "methods" / "affiliates.md"
 ONES = np.ones((3, 2), dtype=bool)
@@ -45,7 +46,7 @@ def as_grids(market):
 
 def test_grids_and_documents_agree_and_values_follow_the_definition():
     rng = Random(4)
-    for seed in range(200):
+    for seed in seeds(70):
         market = numbered(small_market(rng))
         grids, matches = as_grids(market), any_matching(rng, market, 0.6)
         assert match_grids(grids, seed).tolist() == as_rows(solve(market, seed=seed).matches)

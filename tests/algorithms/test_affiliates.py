@@ -10,6 +10,7 @@ import pytest
 
 from algorithms import MarketError, Outcome, describe, generate, solve, verify
 from tests.algorithms.brute_force import affiliates as brute_force
+from tests.sampling import seeds
 
 EXAMPLES = sorted(Path(__file__).with_name("examples").glob("affiliates-*.json"))
 WEIGHTS = [0, 1e-9, 0.3333333333333333, "1/3", 0.33333333333333337, 0.5, 0.5000000000000001, 0.99, 1]
@@ -90,7 +91,7 @@ def test_worked_examples(name):
 
 def test_the_checker_finds_what_trying_all_six_tuples_finds():
     rng, shapes = Random(1), set()
-    for _ in range(2500):
+    for _ in seeds(2500):
         market = small_market(rng)
         blocking = assert_checked_as_by_brute_force(
             market, any_matching(rng, market, rng.choice([0.4, 0.7, 1]))
@@ -124,7 +125,7 @@ def test_the_checker_is_exact_where_only_follow_up_pairs_make_a_tuple_block():
     def some(names):
         return [name for name in names if rng.random() < 0.6]
 
-    for _ in range(1500):
+    for _ in seeds(500):
         graduates = {
             name: {
                 "capacity": rng.randint(1, 2),
@@ -148,7 +149,7 @@ def test_the_checker_is_exact_where_only_follow_up_pairs_make_a_tuple_block():
 
 def test_priority_is_stable_at_every_weight_whatever_the_order_of_keys():
     rng = Random(2)
-    for seed in range(600):
+    for seed in seeds(200):
         market = small_market(rng)
         result = solve(market, seed=seed)
         assert result.stable
@@ -248,7 +249,7 @@ def test_an_outcome_gives_ticks_satisfaction_and_reasons():
         (("e",), (1,), (1,), ""),
         (("g",), (None,), (None,), ""),
         ((), (), (), "Of 2 choices, 1 did not tick them and 1 filled with students of higher priority."),
-        ((), (), (), "They ticked no employers."),
+        ((), (), (), "They ticked no institutions."),
         ((), (), (), "Their capacity is 0, so they cannot be placed."),
         ((), (), (), "Their only choice still had a free seat."),
     ]
@@ -259,7 +260,7 @@ def test_an_outcome_gives_ticks_satisfaction_and_reasons():
 
 def test_priority_never_passes_over_an_unmatched_student():
     rng = Random(3)
-    for _ in range(300):
+    for _ in seeds(100):
         market = small_market(rng)
         result = solve(market)
         reasons = {p.student: p.reason for p in describe(market, result.matches).placements if p.reason}

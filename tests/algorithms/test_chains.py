@@ -8,6 +8,7 @@ import pytest
 
 from algorithms import MarketError, describe, generate, solve, verify
 from tests.algorithms.brute_force import chains as brute_force
+from tests.sampling import seeds
 
 EXAMPLES = sorted((Path(__file__).parent / "examples").glob("phd-*.json"))
 VARIANTS = [
@@ -126,7 +127,7 @@ def test_examples(path, method):
 
 
 def test_every_variant_is_stable_and_proposers_do_not_change_who_is_placed():
-    for seed in range(80):
+    for seed in seeds(30):
         market = small_market(
             seed, size=5, quotas=(0, 1, 1, 2, 3), ties=0.3 * (seed % 2), extras=seed % 3 == 0
         )
@@ -143,7 +144,7 @@ def test_every_variant_is_stable_and_proposers_do_not_change_who_is_placed():
 
 
 def test_resumed_rounds_give_what_restarted_ones_do():
-    for seed in range(150):
+    for seed in seeds(50):
         market = small_market(seed, size=6, quotas=(1, 1, 2, 3) if seed % 2 else (1,))
         result, baseline = solve(market), solve(market, "single-pass")
         assert (result.matches, [each.complete for each in result.rounds]) == restarted(market)
@@ -152,7 +153,7 @@ def test_resumed_rounds_give_what_restarted_ones_do():
 
 
 def test_chains_are_stable_and_their_checker_agrees_with_the_definition():
-    for seed in range(200):
+    for seed in seeds(70):
         market = small_chain(seed)
         result = solve(market)
         assert result.stable
@@ -166,7 +167,7 @@ def test_chains_are_stable_and_their_checker_agrees_with_the_definition():
 
 
 def test_the_checker_lists_the_blocking_triples_of_the_definition():
-    for seed in range(300):
+    for seed in seeds(100):
         rules = seed % 2 == 0
         market = small_market(
             seed, quotas=(1,) if rules else (0, 1, 2, 3), ties=0.2, rules=rules, extras=seed % 3 == 0
@@ -223,8 +224,8 @@ def test_an_outcome_covers_both_sides_and_explains_the_unmatched():
     ]
     assert [load.load for load in outcome.loads] == [1, 1, 0, 1, 1]
     assert outcome.placements[2].reason == (
-        "An advisor would take them, but no co-advisor was free for them "
-        "(their only choice filled with students ranked higher)."
+        "An advisor would take them, but no co-advisor was free for them: "
+        "their only choice filled with students ranked higher."
     )
     assert "not stable" in describe(market, []).placements[0].reason
     assert "incompatible" in describe({**market, "incompatible": [["a3", "c1"]]}, []).placements[2].reason

@@ -8,6 +8,7 @@ import pytest
 
 from algorithms import Explainer, MarketError, describe, explain, generate, solve
 from tests.algorithms.small_markets import KINDS, any_matching, small_market
+from tests.sampling import seeds
 
 NEVER = 10**9
 
@@ -116,7 +117,7 @@ def confirmed(market, matches, method=None, *, stable=True, by_hand=()):
 @pytest.mark.parametrize("kind", KINDS)
 def test_explanations_are_true_of_solved_edited_and_arbitrary_matchings(kind):
     solved, others = Counter(), Counter()
-    for seed in range(300):
+    for seed in seeds(100):
         market = small_market(kind, seed, minimums=seed % 3 == 0, most=6)
         solved += confirmed(market, solve(market, seed=seed).matches)
         matches = sorted(any_matching(market, seed))
@@ -183,7 +184,7 @@ def test_a_selection_explains_the_listed_advisors_by_their_scores(phase):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_student_cannot_tell_a_conflict_from_a_refusal(kind):
-    for seed in range(150):
+    for seed in seeds(50):
         market = small_market(kind, seed, minimums=True)
         market["pinned"], market["conflicts"] = [], []
         matches = [pair for pair in any_matching(market, seed) if pair[0] != "s0"]

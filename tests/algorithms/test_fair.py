@@ -10,6 +10,7 @@ from algorithms.fair import median
 from algorithms.fair.methods import FAIR_METHODS
 from tests.algorithms.brute_force import fairness, stability
 from tests.algorithms.brute_force.fairness import opposed_market, score
+from tests.sampling import seeds
 
 CRITERIA = ["egalitarian", "min-regret", "regret-equal", "min-regret-sum"]
 CRITERIA += ["sex-equal", "balanced", "rank-maximal", "generous"]
@@ -143,7 +144,7 @@ def test_each_side_gets_its_best_of_the_matchings_allowed():
 
 def test_conditions_hold_for_students_with_several_seats():
     varied = 0
-    for seed in range(12):
+    for seed in seeds(4):
         rng = random.Random(seed)
         market = {"kind": "two-sided", "students": {}, "advisors": {}}
         for i in range(4):

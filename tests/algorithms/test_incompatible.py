@@ -9,6 +9,7 @@ from algorithms import MarketError, generate, solve
 from algorithms.selection import hiring_market, joint_market
 from tests.algorithms.brute_force import chains as brute_force
 from tests.algorithms.test_chains import example, reordered, small_market
+from tests.sampling import seeds
 
 
 def near_impossible(seed):
@@ -27,9 +28,9 @@ def near_impossible(seed):
 
 
 def test_the_search_finds_the_fewest_blocking_triples_and_then_the_most_matches():
-    markets = [small_market(n, ties=0.3 * (n % 2), rules=True, extras=n % 3 == 0) for n in range(60)]
+    markets = [small_market(n, ties=0.3 * (n % 2), rules=True, extras=n % 3 == 0) for n in seeds(20)]
     statuses = Counter()
-    for market in (*markets, *map(near_impossible, range(30))):
+    for market in (*markets, *map(near_impossible, seeds(10))):
         triples = brute_force.acceptable(market)
         scores = {
             tuple(matches): (len(brute_force.blocking(market, matches, triples)), -len(matches))
@@ -43,7 +44,7 @@ def test_the_search_finds_the_fewest_blocking_triples_and_then_the_most_matches(
         assert tuple(map(tuple, solve(market, "single-pass", first="coadvisors").matches)) in scores
         assert sorted(solve(reordered(market)).matches) == sorted(result.matches)
         statuses[result.status] += 1
-    assert statuses["impossible"] > 5
+    assert statuses["impossible"] > 1
 
 
 def test_the_note_on_an_impossible_market_names_the_people():

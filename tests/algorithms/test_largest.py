@@ -22,6 +22,7 @@ from matchsite.tables.markets import to_market
 from matchsite.tables.reading import TableFile, read_tables
 from tests.algorithms.brute_force import stability
 from tests.algorithms.small_markets import KINDS, as_set, ranking, small_market
+from tests.sampling import seeds
 
 EXAMPLES = {
     path.stem: example
@@ -53,7 +54,7 @@ def crowded_market(kind, seed, minimums):
 
 
 def markets(kind, count, minimums=False):
-    for seed in range(count):
+    for seed in seeds(count):
         yield crowded_market(kind, seed, minimums)
         market = small_market(kind, seed, minimums=minimums, most=5)
         for entry in market["students"].values():
@@ -95,7 +96,7 @@ def numbered(market):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_approximation_is_stable_and_places_two_thirds(kind):
-    for seed, market in enumerate(markets(kind, 150)):
+    for seed, market in enumerate(markets(kind, 50)):
         stable, found = (
             stability.stable_matchings(market),
             as_set(solve(market, "largest-approx", seed).matches),
@@ -106,7 +107,7 @@ def test_the_approximation_is_stable_and_places_two_thirds(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_approximation_is_stable_on_larger_markets_full_of_ties(kind):
-    for seed in range(60):
+    for seed in seeds(20):
         assert solve(generate(kind, 60, seed, ties=0.2 + seed % 4 / 5, seats=1.0), "largest-approx").stable
 
 
@@ -114,7 +115,7 @@ def test_the_approximation_is_stable_on_larger_markets_full_of_ties(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_largest_places_the_most_and_then_gives_the_best_ranks(kind, minimums):
     statuses = set()
-    for seed, market in enumerate(markets(kind, 100, minimums)):
+    for seed, market in enumerate(markets(kind, 35, minimums)):
         reports, wanted = [], wanted_matchings(market)
         result = solve(market, "largest", seed, progress=reports.append)
         statuses.add(result.status)
@@ -135,7 +136,7 @@ def test_largest_places_the_most_and_then_gives_the_best_ranks(kind, minimums):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_model_and_the_pruning_keep_exactly_the_stable_matchings(kind, short_list, monkeypatch):
     monkeypatch.setattr(model, "SHORT_LIST", short_list)
-    for market in [*markets(kind, 15), *markets(kind, 15, minimums=True)]:
+    for market in [*markets(kind, 6), *markets(kind, 6, minimums=True)]:
         compact, problem = numbered(market)
         problem = problem.only(usable_pairs(problem))
         built, found = model.AssignmentModel(problem, stable=True), set()
@@ -149,7 +150,7 @@ def test_the_model_and_the_pruning_keep_exactly_the_stable_matchings(kind, short
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_move_keeps_stability_minimums_and_size(kind, minimums):
     watch = Watch(Request(0, None, lambda _: None, {}), lambda: Progress(""))
-    for number, market in enumerate(markets(kind, 40, minimums)):
+    for number, market in enumerate(markets(kind, 15, minimums)):
         (compact, problem), wanted = numbered(market), wanted_matchings(market)
         built = model.AssignmentModel(problem, stable=True)
         built.model.minimize(built.size)

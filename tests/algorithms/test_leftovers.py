@@ -4,6 +4,7 @@ import pytest
 
 from algorithms import describe, solve, verify
 from tests.algorithms.small_markets import KINDS, small_market
+from tests.sampling import seeds
 
 MARKET = {
     "kind": "two-sided",
@@ -28,7 +29,7 @@ def test_a_leftover_seat_must_keep_the_capacity():
 @pytest.mark.parametrize("kind", KINDS)
 def test_nobody_moves_and_no_usable_seat_stays_free(kind):
     given = 0
-    for seed in range(300):
+    for seed in seeds(300):
         market = small_market(kind, seed)
         result = solve(market, leftovers=True)
         assert result.matches == solve(market).matches

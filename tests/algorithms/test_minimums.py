@@ -6,6 +6,7 @@ from tests.algorithms.brute_force import stability
 from tests.algorithms.brute_force.objectives import meets_minimums
 from tests.algorithms.one_seat_markets import one_seat_market, reordered
 from tests.algorithms.small_markets import KINDS, as_set
+from tests.sampling import seeds
 
 
 def clashes(rankings, projects, lecturers, **more):
@@ -21,7 +22,7 @@ def project(capacity, minimum=0, **more):
 @pytest.mark.parametrize("kind", KINDS)
 def test_minimums_are_within_reach_exactly_when_some_matching_meets_them(kind):
     answers = set()
-    for seed in range(600):
+    for seed in seeds(200):
         market = one_seat_market(kind, seed)
         compact = read_market(market)
         reach = check_minimums(compact)

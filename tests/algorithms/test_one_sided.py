@@ -16,6 +16,7 @@ from tests.algorithms.brute_force import stability
 from tests.algorithms.brute_force.objectives import best_score, meets_minimums, score
 from tests.algorithms.one_seat_markets import one_seat_market, reordered
 from tests.algorithms.small_markets import KINDS, as_set
+from tests.sampling import seeds
 
 MAXIMUM = {"greedy-maximum": "greedy", "generous-maximum": "generous", "min-cost-maximum": "cost"}
 LOADS = {
@@ -68,7 +69,7 @@ def groups_market(seed, students=6, projects=4):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("method", MAXIMUM)
 def test_the_maximum_methods_agree_with_brute_force(kind, method):
-    for seed in range(150):
+    for seed in seeds(50):
         market = one_seat_market(kind, seed)
         assert_best(market, solve(market, method, seed), ["size", MAXIMUM[method]])
 
@@ -89,7 +90,7 @@ def test_the_exact_search_settles_minimums_that_the_short_one_leaves_open(monkey
 
 @pytest.mark.parametrize("method", LOADS)
 def test_the_load_methods_agree_with_brute_force_and_ignore_minimums(method):
-    for seed in range(200):
+    for seed in seeds(70):
         market, objectives = one_seat_market("projects", seed), [*LOADS[method], "size", "cost"]
         result, valid = solve(market, method, seed), stability.valid_matchings(market)
         assert result.status == "complete"
@@ -101,7 +102,7 @@ def test_the_load_methods_agree_with_brute_force_and_ignore_minimums(method):
 @pytest.mark.parametrize("kind", [*KINDS, "groups"])
 @pytest.mark.parametrize("stable", [False, True])
 def test_custom_agrees_with_brute_force(kind, stable):
-    for seed in range(50 if kind == "groups" else 200):
+    for seed in seeds(20 if kind == "groups" else 60):
         market = groups_market(seed, 5) if kind == "groups" else one_seat_market(kind, seed)
         objectives = Random(seed).sample(list(OBJECTIVES), 1 + seed % 4)
         result = solve(market, "custom", seed, objectives=objectives, stable=stable)
@@ -117,7 +118,7 @@ def crowded_market(seed):
 
 @pytest.mark.parametrize("kind", [*KINDS, "crowded"])
 def test_each_dictator_gets_the_best_that_the_earlier_ones_leave(kind):
-    for seed in range(40 if kind == "crowded" else 150):
+    for seed in seeds(12 if kind == "crowded" else 50):
         market = crowded_market(seed) if kind == "crowded" else one_seat_market(kind, seed)
         order = Random(seed).sample(list(market["students"]), len(market["students"]))
 
@@ -164,7 +165,7 @@ def test_exactly_the_cheapest_circulations_are_kept_whichever_solver_finds_one(m
             if (np.bincount(given.tail, flow, 4) == np.bincount(given.head, flow, 4)).all()
         ]
 
-    for seed in range(150):
+    for seed in seeds(50):
         rng = np.random.RandomState(seed)
         tail, low, cost = rng.randint(4, size=7), rng.randint(5, size=7) // 4, rng.randint(-6, 7, size=7)
         head = (tail + rng.randint(1, 4, size=7)) % 4

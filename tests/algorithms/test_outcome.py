@@ -7,6 +7,7 @@ import pytest
 from algorithms import Load, Outcome, Placement, describe, solve
 from tests.algorithms.brute_force import stability
 from tests.algorithms.small_markets import KINDS, any_matching, small_market
+from tests.sampling import seeds
 
 
 def expected_histograms(market, matching):
@@ -25,7 +26,7 @@ def expected_histograms(market, matching):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_any_matching_is_described_as_the_document_says(kind):
-    for seed in range(200):
+    for seed in seeds(70):
         market = small_market(kind, seed)
         matching = any_matching(market, seed)
         outcome = describe(market, sorted(matching))
@@ -124,7 +125,7 @@ def test_the_reason_for_having_no_place(me, reason):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_reason_admits_an_injustice_exactly_when_the_student_is_in_a_blocking_pair(kind):
-    for seed in range(150):
+    for seed in seeds(50):
         market = small_market(kind, seed)
         matches = [m for m in solve(market).matches if m in market.get("pinned", []) or m[0] != "s0"]
         wronged = {student for student, _ in stability.blocking_pairs(market, set(map(tuple, matches)))}

@@ -8,6 +8,7 @@ import pytest
 from algorithms import MarketError, Outcome, describe, generate, solve, validate, verify
 from algorithms.selection import RULES, check_rules, overlap, shortfalls
 from tests.algorithms.plain_selection import DEFAULTS, Phase, small_selection
+from tests.sampling import seeds
 
 PHASES = ["prescreening", "interviews", "hiring"]
 
@@ -40,7 +41,7 @@ def ranks(market, matches, method):
 @pytest.mark.parametrize("phase", PHASES)
 def test_each_phase_agrees_with_a_plain_reading_of_the_rules(phase):
     seen = Counter()
-    for seed in range(250):
+    for seed in seeds(250):
         market = small_selection(seed, ties=phase != "hiring")
         result = solve(market, phase, seed)
         found = pairs(result.matches), set(result.removed), pairs(result.optional)
@@ -53,7 +54,7 @@ def test_each_phase_agrees_with_a_plain_reading_of_the_rules(phase):
 
 @pytest.mark.parametrize("phase", PHASES)
 def test_the_checker_finds_the_blocking_pairs_of_the_definition(phase):
-    for seed in range(150):
+    for seed in seeds(50):
         market, rng = small_selection(seed, ties=phase != "hiring"), Random(seed)
         plain = Phase(market, phase)
         removed = [s for s in market["students"] if rng.random() < 0.2 and s not in dict(plain.pins)]

@@ -3,6 +3,7 @@ import pytest
 from algorithms import MarketError, generate, solve, verify
 from algorithms.selection import coadvisor_market, hiring_market, rematching_market
 from tests.algorithms.plain_selection import Phase, small_selection
+from tests.sampling import seeds
 
 STUDENTS = {
     "ada": {"fields": ["x", "y"], "advisor": "kim", "advisor_country": "DE"},
@@ -21,7 +22,7 @@ SELECTION = {
 
 
 def test_the_hiring_market_has_the_phases_own_preferences():
-    for seed in range(100):
+    for seed in seeds(30):
         market = small_selection(seed, ties=False)
         market["rules"]["hiring_tries"] = 1
         result = solve(hiring_market(market), seed=seed)

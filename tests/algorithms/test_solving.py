@@ -8,6 +8,7 @@ from algorithms import METHODS, MarketError, Progress, generate, methods, method
 from algorithms.request import Solution
 from tests.algorithms.brute_force import stability
 from tests.algorithms.small_markets import KINDS, as_set, small_market
+from tests.sampling import seeds
 
 MARKET = {
     "kind": "two-sided",
@@ -55,7 +56,7 @@ def test_thousands_of_dropped_listings_make_one_short_note():
 @pytest.mark.parametrize("kind", KINDS)
 def test_notes_name_the_pairs_that_would_block_but_for_a_pin(kind):
     noted = 0
-    for seed in range(200):
+    for seed in seeds(200):
         market = small_market(kind, seed)
         result = solve(market)
         lists = [note.split(": ")[1].rstrip(".") for note in result.notes if "but for a pin" in note]

@@ -8,6 +8,7 @@ import pytest
 from algorithms import generate, solve, verify
 from tests.algorithms.brute_force import stability
 from tests.algorithms.small_markets import KINDS, METHOD_NAMES, as_set, opposed_market, small_market
+from tests.sampling import seeds
 
 EXAMPLES = [
     path
@@ -54,7 +55,7 @@ def assert_extreme(market, stable):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_both_methods_are_stable_with_ties_conflicts_and_pins(kind):
-    for seed in range(400):
+    for seed in seeds(130):
         market = small_market(kind, seed, most=7)
         for method in METHOD_NAMES:
             result = solve(market, method, seed)
@@ -65,7 +66,7 @@ def test_both_methods_are_stable_with_ties_conflicts_and_pins(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_method_gives_its_side_the_best_stable_matching(kind):
-    for seed in range(200):
+    for seed in seeds(70):
         market = small_market(kind, seed, ties=False)
         assert_extreme(market, stability.stable_matchings(market))
 

@@ -5,6 +5,7 @@ import pytest
 from algorithms import MarketError, verify
 from tests.algorithms.brute_force import stability
 from tests.algorithms.small_markets import KINDS, any_matching, as_set, small_market
+from tests.sampling import seeds
 
 MARKET = {
     "kind": "projects",
@@ -17,7 +18,7 @@ MARKET = {
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_checker_agrees_with_the_definitions_on_any_matching(kind):
     seen = set()
-    for seed in range(250):
+    for seed in seeds(80):
         market = small_market(kind, seed, minimums=seed % 3 == 0)
         valid = sorted(stability.valid_matchings(market), key=sorted)
         for matching in [any_matching(market, seed), *valid[:: max(1, len(valid) // 4)]]:

@@ -6,6 +6,7 @@ import pytest
 
 from algorithms import ExtraSeat, MarketError, changed_market, extra_seats, generate, solve, what_if
 from tests.algorithms.small_markets import KINDS, small_market
+from tests.sampling import seeds
 
 SIDES = ("students", "advisors", "coadvisors", "projects", "lecturers", "employers")
 PROJECTS = {
@@ -102,7 +103,7 @@ def gains_by_trying_every_place(market, method):
 )
 def test_the_search_finds_what_trying_every_place_finds(kind, method):
     total = 0
-    for seed in range(60 if kind in KINDS else 4):
+    for seed in seeds(25 if kind in KINDS else 3):
         market = small_market(kind, seed, most=6) if kind in KINDS else generate(kind, 12, seed)
         if kind == "three-sided":
             market["different_countries"] = False

@@ -1,6 +1,5 @@
 """Schemathesis sends every operation well-formed and malformed requests, aimed at things that exist."""
 
-import os
 from collections import Counter
 
 import pytest
@@ -18,8 +17,9 @@ from matchsite.api import tokens
 from matchsite.programmes import uploads
 from matchsite.programmes.models import Offer
 from tests import factories
+from tests.sampling import DEPTH
 
-EXAMPLES = int(os.environ.get("MATCHSITE_FUZZ_EXAMPLES", 8))
+EXAMPLES = 8 * DEPTH
 """For each operation."""
 
 

@@ -28,6 +28,7 @@ def open_forms_as(office, page, mailbox, address):
 
 def test_a_three_sided_programme(demo, page, new_page, mailbox, tmp_path):
     tables = ["students", "advisors", "coadvisors", "student-rankings", "student-coadvisor-rankings"]
+    tables += ["coadvisor-rankings"]
     start_from_examples(page, demo, tmp_path, "three-sided", "Advisors and co-advisors", *tables)
     student = new_page()
     open_forms_as(page, student, mailbox, "ben@example.org")

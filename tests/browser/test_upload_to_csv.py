@@ -24,6 +24,8 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(demo, page, real
     expect(page.get_by_role("row", name="Students 928")).to_be_visible()
     press(page, "Apply these changes")
     press(page, "Start a run")
+    page.get_by_text("Stable", exact=True).click()
+    page.locator("input[value=student-optimal]").check()
     placed = steps.run_to_the_end(page)
 
     assert 860 <= placed <= 880
@@ -43,7 +45,7 @@ def test_real_data_goes_from_upload_through_the_worker_to_a_csv(demo, page, real
 
     tab(page, "Runs")
     press(page, "Start a run")
-    page.get_by_role("radio", name="Recommended").check()
+    expect(page.get_by_role("radio", name="Recommended")).to_be_checked()
     page.get_by_label("Time limit").fill("600")
     inspect(page, "new-run-largest")
     press(page, "Start the run")

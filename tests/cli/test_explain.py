@@ -23,7 +23,7 @@ def folder(tmp_path, monkeypatch):
 def test_without_an_allocation_the_market_is_solved(capsys):
     assert main(["explain", "market.json"]) == 0
     assert capsys.readouterr().out.splitlines() == [
-        "s2",
+        "s2: unplaced",
         "  1. a1: a1 filled with students ranked higher than s2 (rank 2): s1 (rank 1).",
         "  2. a2: s2 has a conflict with a2.",
     ]

@@ -50,6 +50,6 @@ def test_a_lecturer_sees_which_projects_a_student_listed_but_not_in_which_order(
     market = PROJECTS | {"students": PROJECTS["students"] | {"s3": {"ranking": ["p2", "p3", "p1"]}}}
     lecturer = person(factories.open_programme(coordinator, market), "l1")
     assert (
-        "For p1; p2<"
+        "Chose: p1; p2<"
         in factories.client_of(lecturer).get(reverse("my-ranking", args=[lecturer.pk, "student"])).text
     )

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import shutil
 import signal
 import socket
 import stat
@@ -9,12 +10,13 @@ from tests import factories
 from tests.live import Site, command, eventually, is_alive
 
 
-def test_serve_is_healthy_and_takes_its_children_with_it(serve):
-    site = serve(REDIS_URL="")
+def test_serve_needs_no_installed_broker_and_takes_its_children_with_it(serve, tmp_path):
+    (tmp_path / "nice").symlink_to(shutil.which("nice"))
+    site = serve(REDIS_URL="", PATH=str(tmp_path))
     assert site.status("/healthz") == 200
     assert site.status("/static/css/site.css") == 200
     children = site.descendants()
-    for part in ("gunicorn", "celery", "valkey"):
+    for part in ("gunicorn", "celery", "valkey-server"):
         assert any(part in line for line in children.values())
     assert site.stop(signal.SIGINT) == 0
     eventually(lambda: not any(map(is_alive, children)), 5)
@@ -62,7 +64,7 @@ def test_health_fails_while_the_worker_is_stopped_and_a_dead_broker_comes_back(s
     assert site.status("/healthz") == 503
     for pid in workers:
         os.kill(pid, signal.SIGCONT)
-    (broker,) = [pid for pid, line in site.descendants().items() if "valkey" in line]
+    (broker,) = [pid for pid, line in site.descendants().items() if "unixsocket" in line]
     os.kill(broker, signal.SIGKILL)
     eventually(lambda: "starting it again" in site.output)
     eventually(lambda: site.status("/healthz") == 200)
