@@ -93,11 +93,11 @@ def _capacity_text(fault: Fault, names: Names) -> str:
     )
 
 
-def latecomers(allocation: Allocation) -> list[Participant]:
-    """The students who take part now, but did not when this was published."""
+def latecomers(allocation: Allocation, **only: Any) -> list[Participant]:
+    """The students who take part now, but did not when this was published. `only` filters them."""
     result = allocation.result
     counted_in = {*result["unmatched"], *(keys[0] for keys in result["matches"])}
-    students = pools.students_in(allocation.phase)
+    students = pools.students_in(allocation.phase).filter(**only)
     late = set(students.values_list("key", flat=True)) - counted_in
     return list(students.filter(key__in=late)) if late else []
 

@@ -115,7 +115,7 @@ def _to_students(
     have_answered = {student for student, _ in answered}
     makes_offers = phase.spec.offers
     placed, unplaced = ("", "") if makes_offers else _TO_STUDENTS[occasion(phase)]
-    silent = without_choices(phase)
+    silent = set(without_choices(phase).values_list("pk", flat=True))
     for pk in pools.students_in(phase).values_list("pk", flat=True):
         student, own = people[pk], by_student[pk]
         if student.key in removed:
@@ -162,12 +162,12 @@ def _to_supervisors(phase: Phase, matches: list[Match], told: set[int]) -> Itera
             yield Letter(reader, Kind.ASSIGNMENT, "Nobody has been assigned to you in this round.")
 
 
-def without_choices(phase: Phase) -> set[int]:
+def without_choices(phase: Phase) -> QuerySet[Participant]:
     """The students who listed nothing, where nothing stands in for a list."""
     if phase.kind != PhaseKind.MATCHING:
-        return set()
+        return Participant.objects.none()
     listing = phase.rankings.exclude(tiers=[]).values("owner")
-    return set(pools.students_in(phase).exclude(pk__in=listing).values_list("pk", flat=True))
+    return pools.students_in(phase).exclude(pk__in=listing)
 
 
 def occasion(phase: Phase) -> PhaseKind:

@@ -202,7 +202,8 @@ def _once_answered(phase: Phase, offers: Link, onward: Link) -> Action:
     programme = phase.programme
     accepted = pools.offers(programme).filter(state=Offer.State.ACCEPTED)
     advisors = programme.participants.filter(role=Role.ADVISOR).values_list("hires", flat=True)
-    free = sum(DEFAULT_HIRES if hires is None else hires for hires in advisors) - accepted.count()
+    taken = accepted.count()
+    free = sum(DEFAULT_HIRES if hires is None else hires for hires in advisors) - taken
     lacking = accepted.filter(coadvisor__isnull=True).count()
     facts = [
         "Every offer is answered.",
@@ -212,7 +213,7 @@ def _once_answered(phase: Phase, offers: Link, onward: Link) -> Action:
     is_rematched = programme.phases.filter(kind=PhaseKind.REMATCHING).exists()
     goes_on = (lacking and phase.kind != PhaseKind.COADVISORS) or (free > 0 and not is_rematched)
     return Action(
-        f"{counted(accepted.count(), 'student has', 'students have')} accepted a place",
+        f"{counted(taken, 'student has', 'students have')} accepted a place",
         " ".join(filter(None, facts)),
         *((onward, offers) if goes_on else (offers, onward)),
     )

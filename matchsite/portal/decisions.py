@@ -83,9 +83,9 @@ def _matches(me: Participant, allocation: Allocation) -> Decision:
 
 
 def _why_nothing(me: Participant, allocation: Allocation) -> str:
-    if me in latecomers(allocation):
+    if latecomers(allocation, pk=me.pk):
         return "You joined after this was decided. Please write to the office."
-    if me.pk in letters.without_choices(allocation.phase):
+    if letters.without_choices(allocation.phase).filter(pk=me.pk).exists():
         return letters.NO_CHOICES
     if letters.occasion(allocation.phase) == PhaseKind.INTERVIEWS:
         return "We are sorry: no interview could be arranged."
