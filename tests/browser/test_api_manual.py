@@ -51,3 +51,15 @@ def test_the_manual_runs_a_whole_allocation(demo, tmp_path, page):
     assert sorted(result["matches"]) == [["ada", "vision"], ["bo", "speech"], ["cy", "vision"]]
     placed = {row["student"]: row["advisor"] for row in steps.rows_of(tmp_path / "allocation.csv")}
     assert placed == {"ada": "speech", "bo": "speech", "cy": "vision"}
+
+
+def test_an_applicant_finds_the_way_to_a_token(demo, page):
+    steps.enter_demo(page, demo, "applicant")
+    inspect(page, "own-page-applicant")
+    steps.press(page, "API tokens")
+    page.get_by_label("Name").fill("My script")
+    steps.press(page, "Make a token")
+    secret = page.locator("#secret").inner_text()
+    own = page.request.get(f"{demo.url}/api/v1/me/", headers={"Authorization": f"Bearer {secret}"})
+    assert own.ok
+    assert '"role":"student"' in own.text()
