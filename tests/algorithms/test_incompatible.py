@@ -30,7 +30,7 @@ def near_impossible(seed):
 def test_the_search_finds_the_fewest_blocking_triples_and_then_the_most_matches():
     markets = [small_market(n, ties=0.3 * (n % 2), rules=True, extras=n % 3 == 0) for n in seeds(20)]
     statuses = Counter()
-    for market in (*markets, *map(near_impossible, seeds(10))):
+    for market in (*markets, *map(near_impossible, seeds(30))):
         triples = brute_force.acceptable(market)
         scores = {
             tuple(matches): (len(brute_force.blocking(market, matches, triples)), -len(matches))
@@ -44,7 +44,7 @@ def test_the_search_finds_the_fewest_blocking_triples_and_then_the_most_matches(
         assert tuple(map(tuple, solve(market, "single-pass", first="coadvisors").matches)) in scores
         assert sorted(solve(reordered(market)).matches) == sorted(result.matches)
         statuses[result.status] += 1
-    assert statuses["impossible"] > 1
+    assert statuses["impossible"] > 5
 
 
 def test_the_note_on_an_impossible_market_names_the_people():
